@@ -1,0 +1,56 @@
+// Running programs from the project's root. Like all of scripts/, this runs before `npm ci`: built-ins only.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = fileURLToPath(new URL('..', import.meta.url));
+
+const windows = process.platform === 'win32';
+
+// `cargo install` puts programs here, and only rustup's installer adds the folder to PATH.
+const cargoBin = path.join(process.env.CARGO_HOME ?? path.join(homedir(), '.cargo'), 'bin');
+process.env.PATH = [process.env.PATH, cargoBin].join(path.delimiter);
+
+/** The path of a program that `cargo build` makes. */
+export function built(name) {
+  return path.resolve(root, process.env.CARGO_TARGET_DIR ?? 'target', 'debug', windows ? `${name}.exe` : name);
+}
+
+export function onPath(program) {
+  const endings = windows ? ['.exe', '.cmd'] : [''];
+  const folders = process.env.PATH.split(path.delimiter);
+  return folders.some((folder) => endings.some((ending) => existsSync(path.join(folder, program + ending))));
+}
+
+/** Runs a step with its output shown, and ends this script if it fails. */
+export function run(program, ...args) {
+  console.error(`> ${[program, ...args].join(' ')}`);
+  const { error, status } = start(program, args, { stdio: 'inherit' });
+  if (error) fail(`could not run ${program}: ${error.message}`);
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+/** What a program prints, or null if it is absent or fails. */
+export function output(program, ...args) {
+  const { status, stdout } = start(program, args, { encoding: 'utf8' });
+  return status === 0 ? stdout : null;
+}
+
+export function build() {
+  // The desktop binary embeds ui/dist, so the front end comes first.
+  run('npx', 'vite', 'build', 'ui');
+  run('cargo', 'build', '--workspace');
+}
+
+export function fail(message) {
+  console.error(`error: ${message}`);
+  process.exit(1);
+}
+
+function start(program, args, options) {
+  // On Windows npm and npx are batch files, which only a shell can start.
+  const shell = windows && ['npm', 'npx'].includes(program);
+  return spawnSync(program, args, { cwd: root, shell, ...options });
+}

@@ -1,0 +1,23 @@
+// `npm run lint`: formatting, lints and types for both languages.
+import { fail, output, run } from './commands.js';
+import { setup } from './setup.js';
+
+setup('lint');
+// Clippy compiles the desktop crate, which embeds ui/dist.
+run('npx', 'vite', 'build', 'ui');
+run('cargo', 'fmt', '--all', '--check');
+run('cargo', 'clippy', '--workspace', '--all-targets', '--', '-D', 'warnings');
+run('npx', 'eslint', '.');
+run('npx', 'prettier', '--check', '.');
+run('npx', 'svelte-check', '--workspace', 'ui');
+checkCommandLineIsHeadless();
+
+/** Build machines have no WebKit, and the command line must compile on them. */
+function checkCommandLineIsHeadless() {
+  const tree = output('cargo', 'tree', '-p', 'turnkey', '--prefix', 'none');
+  if (tree === null) fail('`cargo tree -p turnkey` failed');
+
+  const crates = new Set(tree.split('\n').map((line) => line.split(' ')[0]));
+  const desktop = [...crates].filter((name) => /webkit|tauri/i.test(name));
+  if (desktop.length > 0) fail(`the command line depends on desktop crates: ${desktop.join(', ')}`);
+}

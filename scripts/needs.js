@@ -1,0 +1,59 @@
+// Everything that the project needs besides Rust, Node and its own packages. To add a need, add a row:
+//   name     what to tell a person to install
+//   for      the first task that needs it: "build" (every task), "test" or "lint"
+//   on       the systems that need it, as process.platform names them; all of them if absent
+//   present  whether it is there already
+//   apt      the Debian packages that supply it, or
+//   command  the command that installs it on any system
+import { existsSync } from 'node:fs';
+import { onPath, output } from './commands.js';
+
+const linux = ['linux'];
+const unix = ['linux', 'darwin'];
+
+const program = (name) => () => onPath(name);
+const library = (name) => () => output('pkg-config', '--exists', name) !== null;
+const cargoCommand = (name) => () => output('cargo', name, '--version') !== null;
+
+/** Debian 12 calls the program 7zz; later releases call it 7z. */
+export const sevenZip = () => ['7zz', '7z'].find(onPath);
+
+export const needs = [
+  { name: 'a C compiler', for: 'build', on: unix, present: program('cc'), apt: ['build-essential'] },
+  { name: 'pkg-config', for: 'build', on: linux, present: program('pkg-config'), apt: ['pkg-config'] },
+  {
+    name: 'WebKitGTK 4.1, with its headers',
+    for: 'build',
+    on: linux,
+    present: library('webkit2gtk-4.1'),
+    apt: ['libwebkit2gtk-4.1-dev', 'fonts-dejavu-core'],
+  },
+  {
+    name: 'librsvg, with its headers',
+    for: 'build',
+    on: linux,
+    present: library('librsvg-2.0'),
+    apt: ['librsvg2-dev'],
+  },
+
+  { name: 'zip', for: 'test', on: linux, present: program('zip'), apt: ['zip'] },
+  { name: '7-Zip', for: 'test', on: linux, present: sevenZip, apt: ['7zip'] },
+  { name: 'xz', for: 'test', on: linux, present: program('xz'), apt: ['xz-utils'] },
+  { name: 'zstd', for: 'test', on: linux, present: program('zstd'), apt: ['zstd'] },
+  { name: 'xmllint', for: 'test', on: linux, present: program('xmllint'), apt: ['libxml2-utils'] },
+  { name: 'script, from util-linux', for: 'test', on: linux, present: program('script'), apt: ['bsdutils'] },
+  { name: 'GNU time', for: 'test', on: linux, present: () => existsSync('/usr/bin/time'), apt: ['time'] },
+  { name: 'Xvfb', for: 'test', on: linux, present: program('Xvfb'), apt: ['xvfb'] },
+  { name: 'xauth', for: 'test', on: linux, present: program('xauth'), apt: ['xauth'] },
+  { name: 'WebKitWebDriver', for: 'test', on: linux, present: program('WebKitWebDriver'), apt: ['webkit2gtk-driver'] },
+  {
+    name: 'tauri-driver',
+    for: 'test',
+    on: linux,
+    present: program('tauri-driver'),
+    command: ['cargo', 'install', 'tauri-driver', '--version', '^2', '--locked', '--debug'],
+  },
+
+  { name: 'rustfmt', for: 'lint', present: cargoCommand('fmt'), command: ['rustup', 'component', 'add', 'rustfmt'] },
+  { name: 'Clippy', for: 'lint', present: cargoCommand('clippy'), command: ['rustup', 'component', 'add', 'clippy'] },
+];
