@@ -1,0 +1,172 @@
+use std::{ffi::OsString, path::PathBuf};
+
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, error::ErrorKind};
+use turnkey_host::{Os, PackageType};
+
+/// Installs the right platform SDKs for Unreal Engine, from your studio's Turnkey manifests.
+#[derive(Parser)]
+#[command(name = "turnkey", version, arg_required_else_help = true)]
+pub struct Cli {
+    #[command(flatten)]
+    pub global: Global,
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Global options")]
+pub struct Global {
+    /// The engine: its root, its Engine folder, or an identifier such as 5.8
+    #[arg(long, global = true, value_name = "PATH|ID")]
+    pub engine: Option<String>,
+    /// A .uproject, which names the engine and the platforms
+    #[arg(long, global = true, value_name = "FILE")]
+    pub project: Option<PathBuf>,
+    /// Also read this manifest; may be repeated
+    #[arg(long, global = true, value_name = "LOCATION")]
+    pub manifest: Vec<String>,
+    /// Print one JSON object
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Ask no server
+    #[arg(long, global = true)]
+    pub offline: bool,
+    /// Agree to what would otherwise be asked
+    #[arg(long, short, global = true)]
+    pub yes: bool,
+    /// Say more: notes, and each phase
+    #[arg(long, short, global = true, action = clap::ArgAction::Count)]
+    pub verbose: u8,
+    /// Print only results and errors
+    #[arg(long, short, global = true)]
+    pub quiet: bool,
+    /// For list and check: read the catalog as this host would
+    #[arg(long, global = true, value_name = "Win64|Mac|Linux")]
+    pub host: Option<Os>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// List the engines on this machine
+    Engines,
+    /// Show each platform's version format, required range and device types
+    Platforms,
+    /// List every package on offer, valid or not
+    List {
+        #[arg(value_name = "PLATFORM")]
+        platforms: Vec<String>,
+        /// Only packages of this type
+        #[arg(long = "type", value_name = "TYPE")]
+        package_type: Option<PackageType>,
+    },
+    /// Check that each platform's SDK is right for this engine
+    Verify {
+        /// Default: the project's platforms, else all that this host supports
+        #[arg(value_name = "PLATFORM")]
+        platforms: Vec<String>,
+    },
+    /// Install the preferred package of each platform that needs one
+    Install(InstallArgs),
+    /// Move installed platforms to the preferred package
+    Update {
+        #[arg(value_name = "PLATFORM")]
+        platforms: Vec<String>,
+        #[command(flatten)]
+        options: InstallOptions,
+    },
+    /// Lint the manifest chain and print it as a tree
+    Check,
+    /// Print the variables that this engine needs
+    Env {
+        /// Default: the shell in use
+        #[arg(long, ignore_case = true)]
+        shell: Option<Shell>,
+    },
+    /// Run a command with the variables that this engine needs
+    Exec {
+        #[arg(required = true, trailing_var_arg = true, value_name = "COMMAND")]
+        command: Vec<OsString>,
+    },
+    /// Show or change variables
+    Settings {
+        #[command(subcommand)]
+        action: Option<SettingsAction>,
+    },
+    /// Write the sample studio, and print the commands to try on it
+    Demo {
+        /// A new or empty folder
+        dir: PathBuf,
+    },
+}
+
+#[derive(Args)]
+pub struct InstallArgs {
+    #[arg(value_name = "PLATFORM", required_unless_present = "all", conflicts_with = "all")]
+    pub platforms: Vec<String>,
+    /// The project's platforms, else all that this host supports and the manifests offer
+    #[arg(long)]
+    pub all: bool,
+    /// AutoSdk, Full, BuildOnly or RunOnly
+    #[arg(long = "type", value_name = "TYPE")]
+    pub package_type: Option<PackageType>,
+    /// This version, valid or not; `main` is the one that Epic builds with
+    #[arg(long, value_name = "VERSION|main", allow_hyphen_values = true)]
+    pub version: Option<String>,
+    /// Install again what is there already
+    #[arg(long)]
+    pub force: bool,
+    #[command(flatten)]
+    pub options: InstallOptions,
+}
+
+#[derive(Args)]
+pub struct InstallOptions {
+    /// Take a Full package before an AutoSDK
+    #[arg(long)]
+    pub prefer_full: bool,
+    /// Print the plan and change nothing
+    #[arg(long)]
+    pub dry_run: bool,
+    /// Leave the user's variables alone
+    #[arg(long)]
+    pub no_activate: bool,
+}
+
+#[derive(Subcommand)]
+pub enum SettingsAction {
+    /// Print one variable, or all
+    Get { name: Option<String> },
+    /// Set a variable for this user
+    Set {
+        name: String,
+        #[arg(allow_hyphen_values = true)]
+        value: String,
+    },
+    /// Forget this user's value of a variable
+    Unset { name: String },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Shell {
+    #[value(alias = "bash", alias = "zsh")]
+    Sh,
+    Fish,
+    #[value(alias = "pwsh")]
+    Powershell,
+    Cmd,
+}
+
+impl Cli {
+    /// The rules that span a global option and a command.
+    pub fn validated(self) -> Result<Self, clap::Error> {
+        let message = match &self.command {
+            Command::List { .. } | Command::Check => return Ok(self),
+            _ if self.global.host.is_some() => "--host works only with `list` and `check`",
+            Command::Install(InstallArgs { package_type: Some(kind), .. }) if !kind.is_installable() => {
+                "only AutoSdk, Full, BuildOnly and RunOnly packages are installed on this machine"
+            }
+            _ => return Ok(self),
+        };
+        Err(Self::command().error(ErrorKind::ArgumentConflict, message))
+    }
+}

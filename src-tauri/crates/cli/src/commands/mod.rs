@@ -1,0 +1,36 @@
+mod catalog;
+mod demo;
+mod environment;
+mod install;
+mod settings;
+mod status;
+
+use turnkey_core::{Error, InstallRequest};
+
+use crate::{args::Command, context::Context, output::Report};
+
+pub fn run(command: Command, context: &Context) -> Result<Report, Error> {
+    match command {
+        Command::Engines => Ok(status::engines(context)),
+        Command::Platforms => status::platforms(context),
+        Command::Verify { platforms } => status::verify(context, &platforms),
+        Command::List { platforms, package_type } => catalog::list(context, &platforms, package_type),
+        Command::Check => catalog::check(context),
+        Command::Install(args) => {
+            let (platforms, package_type, version, force) =
+                (args.platforms, args.package_type, args.version, args.force);
+            install::run(
+                context,
+                InstallRequest { platforms, package_type, version, force, ..Default::default() },
+                &args.options,
+            )
+        }
+        Command::Update { platforms, options } => {
+            install::run(context, InstallRequest { platforms, update: true, ..Default::default() }, &options)
+        }
+        Command::Env { shell } => environment::env(context, shell),
+        Command::Exec { command } => environment::exec(context, &command),
+        Command::Settings { action } => settings::run(context, action),
+        Command::Demo { dir } => demo::run(context, &dir),
+    }
+}

@@ -1,0 +1,74 @@
+//! What every command works with: the options, the machine, the terminal and Ctrl-C.
+
+use std::io::IsTerminal;
+
+use turnkey_core::{EngineInfo, Error, Outlook, Selection, Session};
+use turnkey_host::{Cancelled, Control, Machine};
+
+use crate::{
+    args::Global,
+    output::{Exit, Output, printable},
+};
+
+pub struct Context {
+    pub options: Global,
+    pub machine: Machine,
+    pub output: Output,
+    pub control: Control,
+}
+
+impl Context {
+    pub fn new(options: Global) -> Self {
+        Self { output: Output::new(&options), options, machine: Machine::current(), control: Control::default() }
+    }
+
+    /// From here on the first Ctrl-C cancels, so that work can undo itself, and the second ends the process.
+    pub fn catch_interrupt(&self) {
+        let control = self.control.clone();
+        // Without a handler Ctrl-C ends the process at once, which the next run recovers from.
+        let _ = ctrlc::set_handler(move || {
+            if control.is_cancelled() {
+                std::process::exit(Exit::Cancelled.code().into());
+            }
+            control.cancel();
+        });
+    }
+
+    pub fn session(&self) -> Result<Session, Error> {
+        self.open(self.selection())
+    }
+
+    /// For commands that mean something with no engine, where choosing among several would be a needless question.
+    pub fn session_with_any_engine(&self) -> Result<Session, Error> {
+        self.open(Selection { engine_optional: true, ..self.selection() })
+    }
+
+    fn selection(&self) -> Selection {
+        let Global { engine, project, manifest, offline, host, .. } = self.options.clone();
+        Selection { engine, project, manifests: manifest, offline, host, engine_optional: false }
+    }
+
+    fn open(&self, selection: Selection) -> Result<Session, Error> {
+        match Session::open(self.machine.clone(), &selection, Outlook::Shell) {
+            Err(Error::SeveralEngines(engines)) if self.can_ask() => {
+                let labels = engines.iter().map(EngineInfo::label).map(|label| printable(&label));
+                let choice =
+                    dialoguer::Select::new().with_prompt("Which engine?").items(labels).default(0).interact_opt();
+                let engine = choice.ok().flatten().and_then(|index| engines.get(index)).ok_or(Cancelled)?;
+                self.open(Selection { engine: Some(engine.root.display().to_string()), ..selection })
+            }
+            opened => Ok(opened?.controlled_by(self.control.clone())),
+        }
+    }
+
+    pub fn can_ask(&self) -> bool {
+        std::io::stdin().is_terminal() && std::io::stderr().is_terminal()
+    }
+
+    /// `--yes`, or the answer at a terminal; with neither, no.
+    pub fn agrees(&self, question: &str) -> bool {
+        let ask =
+            || dialoguer::Confirm::new().with_prompt(printable(question)).default(false).interact().unwrap_or(false);
+        self.options.yes || self.can_ask() && ask()
+    }
+}

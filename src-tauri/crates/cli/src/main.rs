@@ -1,0 +1,49 @@
+//! `turnkey`: arguments in, tables or JSON out. The work is all in `turnkey-core`.
+
+mod args;
+mod commands;
+mod context;
+mod output;
+mod progress;
+mod table;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use turnkey_host::{Explain, Problem};
+
+use crate::{
+    args::Cli,
+    context::Context,
+    output::{Exit, Output, Report},
+};
+
+fn main() -> ExitCode {
+    let cli = match Cli::try_parse().and_then(Cli::validated) {
+        Ok(cli) => cli,
+        Err(error) => return wrong_usage(&error).into(),
+    };
+    let context = Context::new(cli.global);
+    let report = commands::run(cli.command, &context).unwrap_or_else(|error| Report::failure(error.problem()));
+    context.output.finish(report).into()
+}
+
+fn wrong_usage(error: &clap::Error) -> Exit {
+    let _ = error.print();
+    if !error.use_stderr() {
+        return Exit::Done;
+    }
+    if std::env::args_os().take_while(|argument| argument != "--").any(|argument| argument == "--json") {
+        let text = error.to_string();
+        let message = text
+            .split("\n\n")
+            .next()
+            .unwrap_or_default()
+            .trim_start_matches("error: ")
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ");
+        Output::json_only().finish(Report::failure(Problem::new("usage", message, "`turnkey --help` shows the usage")));
+    }
+    Exit::Usage
+}

@@ -1,0 +1,82 @@
+//! A job's events on standard error: a bar at a terminal, plain lines elsewhere.
+
+use std::{
+    io::IsTerminal,
+    sync::{Arc, Mutex, PoisonError},
+    time::Duration,
+};
+
+use indicatif::{MultiProgress, ProgressBar, ProgressDrawTarget, ProgressStyle};
+use turnkey_host::{Control, Diagnostic, Event, Job, Phase};
+
+use crate::output::{Output, printable};
+
+const WITH_SIZE: &str =
+    "{prefix:.bold} {msg:11} [{wide_bar:.cyan}] {decimal_bytes}/{decimal_total_bytes} {decimal_bytes_per_sec} {eta}";
+const WITHOUT_SIZE: &str = "{prefix:.bold} {msg} {spinner}";
+
+pub struct Progress {
+    output: Output,
+    bars: MultiProgress,
+    warnings: Arc<Mutex<Vec<Diagnostic>>>,
+}
+
+impl Progress {
+    pub fn new(output: Output) -> Self {
+        let is_drawn = std::io::stderr().is_terminal() && !output.quiet;
+        let target = if is_drawn { ProgressDrawTarget::stderr() } else { ProgressDrawTarget::hidden() };
+        Self { output, bars: MultiProgress::with_draw_target(target), warnings: Arc::default() }
+    }
+
+    /// Runs `work` with a job that draws under `title`.
+    pub fn show<T>(&self, title: &str, control: &Control, work: impl FnOnce(&Job) -> T) -> T {
+        let bar = self.bars.add(ProgressBar::no_length().with_prefix(printable(title)).with_style(style(WITHOUT_SIZE)));
+        if !self.bars.is_hidden() {
+            bar.enable_steady_tick(Duration::from_millis(100));
+        }
+        let (output, warnings, drawn, title) = (self.output, self.warnings.clone(), bar.clone(), title.to_owned());
+        let result = work(&Job::new(control.clone(), move |event| match event {
+            Event::Phase { phase, total } => {
+                drawn.reset();
+                drawn.set_length(total.unwrap_or(0));
+                drawn.set_style(style(if total.is_some() { WITH_SIZE } else { WITHOUT_SIZE }));
+                drawn.set_message(label(phase));
+                if output.verbose {
+                    drawn.suspend(|| output.status(&format!("{title}: {}", label(phase))));
+                }
+            }
+            Event::Progress { done } => drawn.set_position(done),
+            Event::Output { line: text } | Event::Waiting { reason: text } => {
+                drawn.suspend(|| output.status(&format!("{title}: {text}")))
+            }
+            Event::Warning { diagnostic } => {
+                drawn.suspend(|| output.diagnostic(&diagnostic));
+                warnings.lock().unwrap_or_else(PoisonError::into_inner).push(diagnostic);
+            }
+        }));
+        bar.finish_and_clear();
+        result
+    }
+
+    /// The warnings of all jobs, which a person has seen already.
+    pub fn warnings(self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.warnings.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+}
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ")
+}
+
+fn label(phase: Phase) -> &'static str {
+    match phase {
+        Phase::Download => "downloading",
+        Phase::Verify => "verifying",
+        Phase::Unpack => "unpacking",
+        Phase::Copy => "copying",
+        Phase::Installer => "installing",
+        Phase::Commit => "finishing",
+        Phase::Activate => "activating",
+        Phase::Detect => "checking",
+    }
+}

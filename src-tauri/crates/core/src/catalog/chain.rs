@@ -1,0 +1,293 @@
+//! Reading the chain of manifests: each file's settings, then its entries, then the files that it names, depth first.
+
+use std::collections::HashSet;
+
+use serde::Serialize;
+use ts_rs::TS;
+use turnkey_host::{
+    Diagnostic, Explain, Location, Severity,
+    secret::{self, Redactor},
+};
+use turnkey_manifest::{Bindings, Document, FileSource, Setting, VariableError, Variables, limits};
+use turnkey_providers::ProviderError;
+
+use super::walk::Walk;
+use crate::{Session, Settings, Variable, VariableOrigin};
+
+const MANIFEST_NAME: &str = "TurnkeyManifest.xml";
+const STUDIO_LOCATION: &str = "UE_STUDIO_TURNKEY_LOCATION";
+
+/// One line of the chain drawn as a tree, in reading order.
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct ManifestNode {
+    pub location: String,
+    pub depth: usize,
+    pub state: ManifestState,
+    /// How many `FileSource`s it has for this host.
+    pub entries: usize,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum ManifestState {
+    Read,
+    Missing,
+    /// It was read earlier in the chain.
+    Repeated,
+    Failed,
+}
+
+#[derive(Default)]
+pub(crate) struct Chain {
+    pub files: Vec<ManifestFile>,
+    pub variables: Variables,
+    pub definitions: Vec<Variable>,
+    pub nodes: Vec<ManifestNode>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub redactor: Redactor,
+}
+
+pub(crate) struct ManifestFile {
+    pub location: Location,
+    pub folder: Location,
+    pub locals: Bindings,
+    /// When its entries were reached, and so which settings they see.
+    pub moment: usize,
+    pub file_sources: Vec<FileSource>,
+}
+
+/// How a manifest came to be read.
+#[derive(Clone, Copy)]
+struct Reference<'a> {
+    from: Option<(&'a Location, u32)>,
+    depth: usize,
+    /// The stock manifest names files that seldom exist, so most may be missing.
+    required: bool,
+    origin: VariableOrigin,
+}
+
+struct Reader<'a> {
+    session: &'a Session,
+    chain: Chain,
+    seen: HashSet<Location>,
+    stopped: bool,
+}
+
+impl Session {
+    pub(crate) fn read_chain(&self) -> Chain {
+        let mut reader = Reader { session: self, chain: Chain::default(), seen: HashSet::new(), stopped: false };
+        reader.start();
+        let optional = Reference { from: None, depth: 0, required: false, origin: VariableOrigin::Manifest };
+        let epic = self.machine.folders.local_app_data.join("Unreal Engine/UnrealTurnkey/UserSettingsManifest.xml");
+        if epic.is_file() {
+            reader.file(Location::from_path(&epic), Reference { origin: VariableOrigin::EpicSettings, ..optional });
+        }
+        for name in ["TurnkeyStudioSettings.xml", MANIFEST_NAME] {
+            if let Some(engine) = &self.engine {
+                reader.file(Location::from_path(&engine.engine_dir().join("Build/Turnkey").join(name)), optional);
+            }
+        }
+        // Read here too, so that it works with no engine and is reported if it leads nowhere.
+        let studio = reader.chain.variables.get(STUDIO_LOCATION).map(str::to_owned);
+        let here = Location::from_path(&self.machine.working_dir);
+        for written in studio.iter().chain(&self.selection.manifests).chain(&self.settings.sources) {
+            reader.entry(written, &here, &Bindings::default(), Reference { required: true, ..optional });
+        }
+        reader.chain
+    }
+}
+
+impl Reader<'_> {
+    fn start(&mut self) {
+        let Session { machine, settings, .. } = self.session;
+        self.chain.variables.env = machine.env.clone();
+        self.chain.variables.built_in = self.session.built_in_variables();
+        for (name, value) in self.chain.variables.built_in.iter() {
+            self.chain.definitions.push(Variable::new(name, value, VariableOrigin::BuiltIn, None));
+        }
+        for (name, value) in machine.env.iter().filter(|(name, _)| secret::is_secret_name(name)) {
+            // A path in something like `TOKEN_DIR` is no secret, and masking it would garble every location.
+            if let Some(value) =
+                value.to_str().filter(|_| !machine.env.path(name).is_some_and(|path| path.is_absolute()))
+            {
+                self.chain.redactor.add(value);
+            }
+        }
+        let file = Location::from_path(&Settings::path(machine));
+        for (name, value) in &settings.variables {
+            let setting =
+                Setting { name: name.clone(), value: turnkey_manifest::Text { value: value.clone(), line: 0 } };
+            self.setting(&setting, &file, &Bindings::default(), VariableOrigin::User);
+        }
+    }
+
+    fn setting(
+        &mut self,
+        Setting { name, value }: &Setting,
+        file: &Location,
+        locals: &Bindings,
+        origin: VariableOrigin,
+    ) {
+        let chain = &mut self.chain;
+        let expanded = match chain.variables.scope(locals).expand(&value.value) {
+            Ok(expanded) => expanded,
+            // A password may hold `$(` by chance, and the warning would show part of it.
+            Err(_) if secret::is_secret_name(name) => value.value.clone(),
+            Err(error) => {
+                let severity =
+                    if matches!(error, VariableError::Limit(_)) { Severity::Error } else { Severity::Warning };
+                let message = format!("{error}, so `{name}` was not set");
+                let line = Some(value.line).filter(|line| *line > 0);
+                return chain.diagnostics.push(Diagnostic {
+                    message,
+                    line,
+                    ..Diagnostic::of(severity, &error).in_file(file)
+                });
+            }
+        };
+        // Epic's tool saves every setting that it knows, empty where the user chose nothing.
+        if origin == VariableOrigin::EpicSettings
+            && (expanded.is_empty()
+                || self.session.settings.variables.keys().any(|ours| ours.eq_ignore_ascii_case(name)))
+        {
+            return;
+        }
+        if secret::is_secret_name(name) {
+            chain.redactor.add(&expanded);
+        }
+        chain.definitions.push(Variable::new(name, &expanded, origin, Some(file.to_string())));
+        match origin {
+            VariableOrigin::Manifest => chain.variables.set(name, expanded),
+            _ => chain.variables.user.bind(name.as_str(), expanded),
+        }
+    }
+
+    /// Follows one `Manifest` entry to the files that it stands for.
+    fn entry(&mut self, written: &str, base: &Location, locals: &Bindings, reference: Reference<'_>) {
+        let expanded = match self.chain.variables.scope(locals).expand(written) {
+            Ok(expanded) if expanded.trim().is_empty() => return,
+            Ok(expanded) => expanded,
+            Err(error @ VariableError::Undefined(_)) => return self.missing(written, &error, reference),
+            Err(error) => return self.failed(written, &error, reference),
+        };
+        let location = match Location::parse(&expanded, base) {
+            Ok(location) => location,
+            Err(error) => return self.failed(&expanded, &error, reference),
+        };
+        if location.scheme().is_web() || !location.path().contains('*') {
+            return self.file(location, reference);
+        }
+        let matches = match self.session.providers.of(&location) {
+            Ok(provider) => match Walk::new(provider, &self.session.control, &location, &|_| true) {
+                Ok(walk) => walk.run(),
+                Err(error) => return self.failed(&location, &error, reference),
+            },
+            Err(error) => return self.failed(&location, &error, reference),
+        };
+        if matches.found.is_empty() && matches.errors.is_empty() {
+            self.unreadable(&location, &ProviderError::NotFound(location.clone()), reference);
+        }
+        matches.errors.iter().for_each(|error| self.unreadable(&location, error, reference));
+        matches.found.into_iter().for_each(|found| self.file(found.location, reference));
+    }
+
+    fn file(&mut self, location: Location, reference: Reference<'_>) {
+        if self.stopped {
+            return;
+        }
+        let (location, identity, bytes) = match self.fetch(&location) {
+            Ok(fetched) => fetched,
+            Err(error) => return self.unreadable(&location, &error, reference),
+        };
+        let Some(bytes) = bytes else {
+            if reference.depth > 0 {
+                self.node(&location, ManifestState::Repeated, 0, reference);
+            }
+            return;
+        };
+        if let Err(error) = limits::CHAIN_DEPTH.allow(reference.depth + 1) {
+            return self.failed(&location, &error, reference);
+        }
+        self.seen.insert(identity);
+        if let Err(error) = limits::FILES.allow(self.seen.len()) {
+            self.stopped = true;
+            return self.failed(&location, &error, reference);
+        }
+
+        let Document { settings, file_sources, manifests, diagnostics } =
+            Document::parse(&bytes, &location, self.session.machine.os);
+        let is_empty = settings.is_empty() && file_sources.is_empty() && manifests.is_empty();
+        let is_broken = is_empty && diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
+        self.node(
+            &location,
+            if is_broken { ManifestState::Failed } else { ManifestState::Read },
+            file_sources.len(),
+            reference,
+        );
+        self.chain.diagnostics.extend(diagnostics);
+
+        let folder = location.parent();
+        let mut locals = Bindings::default();
+        locals.bind("ThisManifestDir", folder.with_suffix("").to_string().trim_end_matches('/'));
+        settings.iter().for_each(|setting| self.setting(setting, &location, &locals, reference.origin));
+        let moment = self.chain.variables.now();
+        self.chain.files.push(ManifestFile {
+            location: location.clone(),
+            folder: folder.clone(),
+            locals: locals.clone(),
+            moment,
+            file_sources,
+        });
+        for manifest in &manifests {
+            let from = Some((&location, manifest.line));
+            let child =
+                Reference { from, depth: reference.depth + 1, required: false, origin: VariableOrigin::Manifest };
+            self.entry(&manifest.value, &folder, &locals, child);
+        }
+    }
+
+    /// The file that a location means, what tells it from others, and its bytes unless it was read before.
+    fn fetch(&self, location: &Location) -> Result<(Location, Location, Option<Vec<u8>>), ProviderError> {
+        let (provider, control) = (self.session.providers.of(location)?, &self.session.control);
+        control.checkpoint()?;
+        let is_folder = location.ends_with_slash() || provider.stat(location, control)?.is_folder;
+        let location = if is_folder { location.child(MANIFEST_NAME) } else { location.clone() };
+        // Links give one file many names, and a cycle through them endless ones.
+        let real_path = provider.local_path(&location)?.and_then(|path| path.canonicalize().ok());
+        let identity = real_path.map_or_else(|| location.clone(), |path| Location::from_path(&path));
+        let read = || provider.read_small(&location, limits::FILE_SIZE.most as u64, control);
+        let bytes = (!self.seen.contains(&identity)).then(read).transpose()?;
+        Ok((location, identity, bytes))
+    }
+
+    fn unreadable(&mut self, location: &Location, error: &ProviderError, reference: Reference<'_>) {
+        if error.is_not_found() {
+            self.missing(location, error, reference)
+        } else {
+            self.failed(location, error, reference)
+        }
+    }
+
+    fn missing(&mut self, what: impl ToString, error: &impl Explain, reference: Reference<'_>) {
+        let mut diagnostic = Diagnostic::of(if reference.required { Severity::Error } else { Severity::Note }, error);
+        diagnostic.message = format!("a manifest was skipped: {}", diagnostic.message);
+        self.report(what, ManifestState::Missing, diagnostic, reference);
+    }
+
+    fn failed(&mut self, what: impl ToString, error: &impl Explain, reference: Reference<'_>) {
+        self.report(what, ManifestState::Failed, Diagnostic::of(Severity::Error, error), reference);
+    }
+
+    fn report(&mut self, what: impl ToString, state: ManifestState, diagnostic: Diagnostic, reference: Reference<'_>) {
+        let what = what.to_string();
+        self.chain.diagnostics.push(match reference.from {
+            Some((file, line)) => diagnostic.at(file, line),
+            None => diagnostic.in_file(&what),
+        });
+        self.node(what, state, 0, reference);
+    }
+
+    fn node(&mut self, what: impl ToString, state: ManifestState, entries: usize, reference: Reference<'_>) {
+        self.chain.nodes.push(ManifestNode { location: what.to_string(), depth: reference.depth, state, entries });
+    }
+}

@@ -1,0 +1,57 @@
+//! What the platform names in manifests stand for, worked out once for a whole catalog.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::Session;
+
+pub(super) struct Names {
+    /// By lower-case platform, configuration or AutoSDK folder name.
+    known: HashMap<String, Vec<String>>,
+    /// In lower case; empty for all.
+    wanted: HashSet<String>,
+}
+
+impl Names {
+    pub fn new(session: &Session, wanted: &[String]) -> Self {
+        let mut known: HashMap<String, Vec<String>> = HashMap::new();
+        for platform in session.platforms.all() {
+            known
+                .entry(session.auto_sdk_folder(&**platform).to_lowercase())
+                .or_default()
+                .push(platform.name().to_owned());
+        }
+        // A platform's own name means that platform alone, even where others share a folder of that name.
+        for platform in session.platforms.all() {
+            for name in [platform.name(), platform.config_name()] {
+                known.insert(name.to_lowercase(), vec![platform.name().to_owned()]);
+            }
+        }
+        Self { known, wanted: session.resolve(wanted).iter().map(|platform| platform.name().to_lowercase()).collect() }
+    }
+
+    pub fn is_known(&self, written: &str) -> bool {
+        self.known.contains_key(&written.to_lowercase())
+    }
+
+    /// The real names, once each; an unknown one stays as it is written.
+    pub fn resolve(&self, written: &[String]) -> Vec<String> {
+        let mut names = Vec::new();
+        for name in written
+            .iter()
+            .flat_map(|name| self.known.get(&name.to_lowercase()).map_or(std::slice::from_ref(name), Vec::as_slice))
+        {
+            if !names.contains(name) {
+                names.push(name.clone());
+            }
+        }
+        names
+    }
+
+    pub fn wants_all(&self) -> bool {
+        self.wanted.is_empty()
+    }
+
+    pub fn wants(&self, written: &[String]) -> bool {
+        self.wants_all() || self.resolve(written).iter().any(|name| self.wanted.contains(&name.to_lowercase()))
+    }
+}

@@ -1,0 +1,152 @@
+//! Finding what a pattern matches, through any provider, and listing no more than it must.
+
+use rayon::prelude::*;
+use turnkey_host::{Control, Location, text};
+use turnkey_manifest::{Bindings, NamePattern, PatternError};
+use turnkey_providers::{Item, Provider, ProviderError};
+
+pub(crate) struct Walk<'a> {
+    provider: &'a dyn Provider,
+    control: &'a Control,
+    pattern: Location,
+    names: Vec<NamePattern>,
+    /// Whether a path with these captures so far is of interest.
+    keep: &'a (dyn Fn(&Bindings) -> bool + Sync),
+}
+
+pub(crate) struct Match {
+    pub location: Location,
+    pub item: Item,
+    pub captures: Bindings,
+}
+
+#[derive(Default)]
+pub(crate) struct Matches {
+    pub found: Vec<Match>,
+    pub errors: Vec<ProviderError>,
+}
+
+impl FromIterator<Matches> for Matches {
+    fn from_iter<T: IntoIterator<Item = Matches>>(parts: T) -> Self {
+        parts.into_iter().fold(Self::default(), |mut all, part| {
+            all.found.extend(part.found);
+            all.errors.extend(part.errors);
+            all
+        })
+    }
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(
+        provider: &'a dyn Provider,
+        control: &'a Control,
+        pattern: &Location,
+        keep: &'a (dyn Fn(&Bindings) -> bool + Sync),
+    ) -> Result<Self, PatternError> {
+        let mut names: Vec<_> = pattern.components().collect();
+        // `$[Ver]/...` is the folder itself, with all that it holds.
+        names.pop_if(|name| *name == "...");
+        let names = names.into_iter().map(NamePattern::parse).collect::<Result<_, _>>()?;
+        Ok(Self { provider, control, pattern: pattern.clone(), names, keep })
+    }
+
+    /// The matches in the order of their names. A missing folder before the first wildcard is an error.
+    pub fn run(&self) -> Matches {
+        self.descend(&self.pattern.truncated(0), 0, &Bindings::default())
+    }
+
+    /// What is fetched for a match: its location, with each plain `*` still in it.
+    pub fn fetched(&self, found: &Match) -> Location {
+        if !self.names.iter().any(NamePattern::has_star) {
+            return found.location.clone();
+        }
+        self.names.iter().zip(found.location.components()).fold(
+            self.pattern.truncated(0),
+            |location, (pattern, name)| {
+                if pattern.has_star() { location.child(&pattern.filled(&found.captures)) } else { location.child(name) }
+            },
+        )
+    }
+
+    fn descend(&self, from: &Location, depth: usize, captures: &Bindings) -> Matches {
+        let fixed: Vec<String> = self.names[depth..].iter().map_while(NamePattern::fixed).collect();
+        let reached = depth + fixed.len();
+        let step = |location: &Location| {
+            self.control.checkpoint()?;
+            match self.names.get(reached) {
+                Some(pattern) => self.branch(location, pattern, reached, captures),
+                None => Ok(self.accept(location.clone(), self.provider.stat(location, self.control)?, captures)),
+            }
+        };
+        let result = match step(&fixed.iter().fold(from.clone(), |location, name| location.child(name))) {
+            Err(error) if error.is_not_found() && !fixed.is_empty() => match self.respell(from, &fixed) {
+                Some(location) => step(&location),
+                None => Err(error),
+            },
+            result => result,
+        };
+        result.unwrap_or_else(|error| Matches {
+            errors: if error.is_not_found() && depth > 0 { Vec::new() } else { vec![error] },
+            ..Matches::default()
+        })
+    }
+
+    fn branch(
+        &self,
+        folder: &Location,
+        pattern: &NamePattern,
+        depth: usize,
+        captures: &Bindings,
+    ) -> Result<Matches, ProviderError> {
+        let is_last = depth + 1 == self.names.len();
+        let mut items = self.provider.list(folder, self.control)?;
+        items.retain(|item| {
+            !item.is_hidden && !item.name.starts_with('.') && (item.is_folder || is_last && !is_hash_file(&item.name))
+        });
+        items.sort_by(|a, b| a.name.cmp(&b.name));
+        let visit = |item: Item| {
+            let location = folder.child(&item.name);
+            let mut ways = pattern.matches(&item.name, captures).into_iter();
+            if is_last {
+                return ways.next().filter(self.keep).map(|captures| self.accept(location, item, &captures));
+            }
+            // Only a capture that a later name repeats can make a longer way fit where the shortest did not.
+            let tries = if self.names[depth + 1..].iter().any(|later| later.shares_a_capture_with(pattern)) {
+                usize::MAX
+            } else {
+                1
+            };
+            let below =
+                ways.take(tries).filter(self.keep).map(|captures| self.descend(&location, depth + 1, &captures));
+            below.into_iter().find(|matches| !matches.found.is_empty() || !matches.errors.is_empty())
+        };
+        Ok(items.into_par_iter().filter_map(visit).collect::<Vec<_>>().into_iter().collect())
+    }
+
+    fn accept(&self, location: Location, mut item: Item, captures: &Bindings) -> Matches {
+        if self.pattern.ends_with_slash() && !item.is_folder {
+            return Matches::default();
+        }
+        if item.size.is_none() && !item.is_folder {
+            item.size = self.provider.stat(&location, self.control).ok().and_then(|item| item.size);
+        }
+        Matches { found: vec![Match { location, item, captures: captures.clone() }], errors: Vec::new() }
+    }
+
+    /// The path `names` below `from` as it is really spelled, if only letter case differs.
+    fn respell(&self, from: &Location, names: &[String]) -> Option<Location> {
+        names.iter().try_fold(from.clone(), |folder, name| {
+            if self.provider.stat(&folder.child(name), self.control).is_ok() {
+                return Some(folder.child(name));
+            }
+            let items = self.provider.list(&folder, self.control).ok()?;
+            let spelling =
+                items.into_iter().map(|item| item.name).filter(|found| text::same_ignoring_case(found, name)).min()?;
+            Some(folder.child(&spelling))
+        })
+    }
+}
+
+fn is_hash_file(name: &str) -> bool {
+    name.rsplit_once('.').is_some_and(|(_, ending)| ending.eq_ignore_ascii_case("sha256"))
+}

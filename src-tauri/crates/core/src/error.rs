@@ -1,0 +1,130 @@
+use std::path::PathBuf;
+
+use turnkey_host::{Cancelled, Explain, FileError, LocationError, Os, Problem, ProcessError, stored::StoredError};
+use turnkey_platforms::{EngineError, activation::ActivationError};
+use turnkey_providers::ProviderError;
+use turnkey_store::StoreError;
+
+use crate::EngineInfo;
+
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error(transparent)]
+    Stored(#[from] StoredError),
+    #[error(transparent)]
+    Location(#[from] LocationError),
+    #[error(transparent)]
+    Process(#[from] ProcessError),
+    #[error(transparent)]
+    Engine(#[from] EngineError),
+    #[error(transparent)]
+    Activation(#[from] ActivationError),
+    #[error(transparent)]
+    Provider(#[from] ProviderError),
+    #[error(transparent)]
+    Store(#[from] StoreError),
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+    #[error("no Unreal Engine was found on this machine")]
+    NoEngine,
+    #[error("this machine has {} engines, and none was chosen", .0.len())]
+    SeveralEngines(Vec<EngineInfo>),
+    #[error("{platform} cannot be built on a {host} host")]
+    UnsupportedHost { platform: String, host: Os },
+    #[error("no manifest offers {wanted}")]
+    NoPackage { wanted: String, offered: Vec<String>, needed: Option<String>, suggestion: Option<String> },
+    #[error("{} exists, and Turnkey did not install it", .0.display())]
+    ForeignFolder(PathBuf),
+    #[error("{location} does not have the SHA-256 hash that {authority} gives for it")]
+    HashMismatch { location: String, authority: String, found: String, expected: String },
+    #[error("{0} does not start with a SHA-256 hash")]
+    BadHashFile(String),
+    #[error("{0} has a Sha256 in its manifest, but is a folder")]
+    HashOfFolder(String),
+    #[error("the package has no installer at {0}")]
+    NoInstaller(String),
+    #[error("the installer {name} failed with exit code {code}")]
+    InstallerFailed { name: String, code: i32, last_line: Option<String> },
+    #[error("the installer {0} was declined")]
+    InstallerDeclined(String),
+    #[error("the AutoSDK package has no {0} at its top, so the engine would not use it")]
+    NoSetupScript(&'static str),
+    #[error(
+        "the package is offered as {platform} {offered}, but that is not what the engine would find after installing it"
+    )]
+    NotDetected { platform: String, offered: String, found: String },
+    #[error("SDKs cannot be installed to {0}, which is not a folder of this machine")]
+    NotLocal(String),
+    #[error("{} is not empty, and is not a sample studio", .0.display())]
+    FolderInUse(PathBuf),
+    #[error("`{0}` cannot be set: a name has only letters, digits, `_`, `-` and `.`, and is not a built-in's")]
+    BadVariableName(String),
+}
+
+impl Explain for Error {
+    fn problem(&self) -> Problem {
+        let problem = |code, hint: &str| Problem::new(code, self, hint);
+        let tell_keeper = "nothing was kept; tell whoever keeps the studio's packages";
+        match self {
+            Self::File(error) => error.problem(),
+            Self::Stored(error) => error.problem(),
+            Self::Location(error) => error.problem(),
+            Self::Process(error) => error.problem(),
+            Self::Engine(error) => error.problem(),
+            Self::Activation(error) => error.problem(),
+            Self::Provider(error) => error.problem(),
+            Self::Store(error) => error.problem(),
+            Self::Cancelled(error) => error.problem(),
+            Self::NoEngine => {
+                problem("no-engine", "name one with `--engine PATH`, or try the sample studio with `turnkey demo DIR`")
+            }
+            Self::SeveralEngines(engines) => {
+                let choices: Vec<_> = engines.iter().map(EngineInfo::label).collect();
+                problem("several-engines", "choose one with `--engine`, or give `--project`").found(choices.join("; "))
+            }
+            Self::UnsupportedHost { .. } => {
+                problem("unsupported-host", "install it on a machine that can build for it")
+            }
+            Self::NoPackage { offered, needed, suggestion, .. } => {
+                let general =
+                    "`turnkey list` shows what is on offer, and `turnkey check` what is wrong with the manifests";
+                let hint = suggestion.as_ref().map_or(general.to_owned(), |name| format!("did you mean `{name}`?"));
+                let found = (!offered.is_empty()).then(|| offered.join(", "));
+                Problem { found, needed: needed.clone(), ..problem("no-package", &hint) }
+            }
+            Self::ForeignFolder(_) => {
+                problem("foreign-folder", "move it away, or pass `--yes` to replace it and all that it holds")
+            }
+            Self::HashMismatch { found, expected, .. } => {
+                problem("hash-mismatch", "the source or its hash is wrong; tell whoever keeps the studio's packages")
+                    .found(found)
+                    .needed(expected)
+            }
+            Self::BadHashFile(_) => problem("bad-hash", "write it again with `sha256sum FILE > FILE.sha256`"),
+            Self::HashOfFolder(_) => problem("bad-hash", "remove the Sha256, or offer the folder as an archive"),
+            Self::NoInstaller(_) => {
+                problem("installer-not-found", "correct the entry's <Installer>, a path inside the package")
+            }
+            Self::InstallerFailed { last_line, .. } => {
+                Problem { found: last_line.clone(), ..problem("installer-failed", "its whole output is in the log") }
+            }
+            Self::InstallerDeclined(_) => problem("installer-declined", "install again, and agree when it asks"),
+            Self::NoSetupScript(_) => problem("no-setup-script", tell_keeper),
+            Self::NotDetected { offered, found, .. } => {
+                problem("not-detected", tell_keeper).found(found).needed(offered)
+            }
+            Self::NotLocal(_) => problem("bad-location", "set User_QuickSwitchSdkLocation to a folder on a disk"),
+            Self::FolderInUse(_) => problem("folder-in-use", "name a new or empty folder"),
+            Self::BadVariableName(_) => problem("bad-variable-name", "`turnkey settings` lists the variables"),
+        }
+    }
+}
+
+impl Error {
+    pub fn is_cancelled(&self) -> bool {
+        self.problem().code == Cancelled.problem().code
+    }
+}

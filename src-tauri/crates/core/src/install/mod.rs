@@ -1,0 +1,251 @@
+//! Applying one step of a plan.
+//!
+//! A failure or a cancel at any point leaves the SDKs and the activation as they were. The gap: what a package's own
+//! installer did outside the folder that it was given cannot be taken back.
+
+mod prepare;
+mod stage;
+
+use std::path::PathBuf;
+
+use serde::Serialize;
+use ts_rs::TS;
+use turnkey_host::{Diagnostic, Explain, Job, PackageType, Phase, Problem};
+use turnkey_platforms::{Detection, Fit, activation, auto_sdk};
+use turnkey_store::{Receipt, Scratch};
+
+use crate::{Action, Error, Install, Outlook, Session, Step, catalog::Judge, log::Log, plan::is_foreign};
+
+/// What the user has agreed to.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Consent {
+    pub replace_foreign_folder: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum Outcome {
+    Installed,
+    UpToDate,
+    Planned,
+    Failed,
+}
+
+#[derive(Debug, Clone, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct InstallResult {
+    pub platform: String,
+    #[serde(rename = "type")]
+    pub package_type: Option<PackageType>,
+    pub version: Option<String>,
+    pub outcome: Outcome,
+    pub path: Option<PathBuf>,
+    pub source: Option<String>,
+    pub size: Option<u64>,
+    pub bytes_downloaded: u64,
+    pub log: Option<PathBuf>,
+    /// For a failure; its code is `cancelled` if the user stopped it.
+    pub error: Option<Problem>,
+}
+
+impl Step {
+    /// The result of a step that is not applied.
+    pub fn forecast(&self) -> InstallResult {
+        let blank = InstallResult {
+            platform: self.platform.clone(),
+            package_type: None,
+            version: None,
+            outcome: Outcome::Failed,
+            path: None,
+            source: None,
+            size: None,
+            bytes_downloaded: 0,
+            log: None,
+            error: None,
+        };
+        let (outcome, package_type, version, path) = match &self.action {
+            Action::Refuse(problem) => return InstallResult { error: Some(problem.clone()), ..blank },
+            Action::Keep(sdk) => (Outcome::UpToDate, sdk.package_type, &sdk.version, &sdk.path),
+            Action::Install(install) => {
+                (Outcome::Planned, install.package.package_type, &install.package.version, &install.destination)
+            }
+        };
+        let (source, size) =
+            self.install().map(|install| (Some(install.package.source.clone()), install.size)).unwrap_or_default();
+        InstallResult {
+            outcome,
+            package_type: Some(package_type),
+            version: Some(version.clone()),
+            path: Some(path.clone()),
+            source,
+            size,
+            ..blank
+        }
+    }
+
+    pub fn install(&self) -> Option<&Install> {
+        if let Action::Install(install) = &self.action { Some(install) } else { None }
+    }
+}
+
+/// One install under way.
+struct Run<'a> {
+    session: &'a Session,
+    judge: Judge,
+    install: &'a Install,
+    job: &'a Job,
+}
+
+impl Session {
+    pub fn apply(&self, step: &Step, consent: Consent, job: &Job) -> InstallResult {
+        let mut result = step.forecast();
+        let Some(install) = step.install() else { return result };
+        let package = &install.package;
+        let log = Log::begin(&self.machine, &format!("install {}", step.platform), &install.redactor, job);
+        log.note(&format!(
+            "installing {} {} ({}) from {} to {}",
+            step.platform,
+            package.version,
+            package.package_type,
+            package.source,
+            install.destination.display()
+        ));
+        let run = self
+            .judge(&step.platform)
+            .and_then(|judge| Run { session: self, judge, install, job: &log.job }.execute(consent, &mut result));
+        match run {
+            Ok(changed) => result.outcome = if changed { Outcome::Installed } else { Outcome::UpToDate },
+            Err(error) => {
+                (result.outcome, result.error) = (Outcome::Failed, Some(install.redactor.problem(error.problem())))
+            }
+        }
+        log.note(&result.error.as_ref().map_or("done".to_owned(), |problem| format!("error: {}", problem.message)));
+        InstallResult { log: log.path, ..result }
+    }
+}
+
+impl Run<'_> {
+    /// Returns whether anything changed.
+    fn execute(&self, consent: Consent, result: &mut InstallResult) -> Result<bool, Error> {
+        let Install { package, destination, .. } = self.install;
+        let platform = &*self.judge.platform;
+        if let Some(objection) = self.judge.objection(package) {
+            self.job.warn(Diagnostic::warning(
+                "invalid-version",
+                format!("this engine cannot use {}. {objection}", package.name),
+            ));
+        }
+        let _lock = self.session.library.claim(destination, &format!("installing {}", package.name), self.job)?;
+        // Asked again under the lock: another process may have installed it meanwhile.
+        if !self.install.force && self.session.is_in_place(platform, package, destination) {
+            return self.activate();
+        }
+        if is_foreign(destination) && !consent.replace_foreign_folder {
+            return Err(Error::ForeignFolder(destination.clone()));
+        }
+
+        let scratch = Scratch::beside(destination)?;
+        let staged = self.stage(&scratch)?;
+        result.source = Some(self.install.redactor.masked(&staged.origin.location));
+        let receipt = Receipt {
+            platforms: package.platforms.clone(),
+            package_type: package.package_type,
+            version: package.version.clone(),
+            name: package.name.clone(),
+            source: self.install.redactor.masked(&staged.origin.location),
+            sha256: staged.sha256.clone(),
+            size: 0,
+            installed_at: jiff::Timestamp::now().strftime("%Y-%m-%dT%H:%M:%SZ").to_string(),
+            ran_installer: false,
+        };
+        let (content, ran_installer) = self.prepare(staged, &scratch)?;
+        self.job.control.checkpoint()?;
+        self.job.begin(Phase::Commit);
+        let committed = scratch.commit(&content, &Receipt { ran_installer, ..receipt })?;
+        if let Err(error) = self.activate() {
+            committed.undo()?;
+            return Err(error);
+        }
+        Ok(true)
+    }
+
+    /// Points the engine at the destination and checks that it now sees the SDK. Returns whether that is a change.
+    fn activate(&self) -> Result<bool, Error> {
+        let Session { machine, library, .. } = self.session;
+        self.job.control.checkpoint()?;
+        if !self.install.activate {
+            return self.detect_again().map(|()| false);
+        }
+        self.job.begin(Phase::Activate);
+        let _lock = library.lock("activation", "changing the active SDKs", self.job)?;
+        let variables = self.pointers().into_iter().filter(|(name, _)| self.install.activates.contains(name));
+        let changes: Vec<_> = variables.map(|(name, path)| (name, Some(path.display().to_string()))).collect();
+        let activation = activation::apply(machine, &changes)?;
+        let chosen = self.detect_again().and_then(|()| match self.judge.platform.has_detection() {
+            true => Ok(false),
+            false => Ok(library.choose(self.judge.platform.name(), &self.install.destination)?),
+        });
+        match chosen {
+            Ok(chosen) => {
+                activation.warnings.iter().cloned().for_each(|warning| self.job.warn(warning));
+                Ok(chosen || activation.changed_anything())
+            }
+            Err(error) => activation.undo(machine).map_err(Error::from).and(Err(error)),
+        }
+    }
+
+    /// The variables that lead to the destination; none where an installer put the SDK elsewhere.
+    fn pointers(&self) -> Vec<(String, PathBuf)> {
+        let (platform, destination) = (&self.judge.platform, &self.install.destination);
+        match &self.install.auto_sdk_root {
+            Some(root) => vec![(auto_sdk::VARIABLE.to_owned(), root.clone())],
+            None if platform.recognise(destination).is_some() => platform.variables(destination),
+            None => Vec::new(),
+        }
+    }
+
+    fn detect_again(&self) -> Result<(), Error> {
+        let (platform, requirement) = (&*self.judge.platform, self.judge.requirement.as_ref());
+        self.job.begin(Phase::Detect);
+        let mut snapshot = self.session.snapshot(Outlook::Activated);
+        // What is left unactivated is checked as `turnkey exec` would see it.
+        for (name, path) in self.pointers().into_iter().filter(|(name, _)| !self.install.activates.contains(name)) {
+            snapshot.machine.env.set(&name, path);
+        }
+        let package = &self.install.package;
+        let detection = match (package.package_type, requirement) {
+            (PackageType::AutoSdk, Some(needed))
+                if needed.fit(platform, PackageType::AutoSdk, &package.version) == Fit::Valid =>
+            {
+                auto_sdk::detect(platform, &snapshot.machine, needed)
+            }
+            (PackageType::AutoSdk | PackageType::RunOnly, _) => return Ok(()),
+            _ if !platform.has_detection() => return Ok(()),
+            _ => self.session.detect_full(platform, requirement, &snapshot),
+        };
+        match detection {
+            Detection::Found(sdk) if sdk.package_type == PackageType::AutoSdk => Ok(()),
+            Detection::Found(sdk) => self.require_version(&sdk.version),
+            Detection::Missing => Err(self.not_detected(format!("no {}", platform.sdk_name()))),
+            Detection::Broken(problem) => Err(self.not_detected(problem.message)),
+        }
+    }
+
+    /// A version that does not convert cannot be compared, and was asked for by name.
+    fn require_version(&self, found: &str) -> Result<(), Error> {
+        match self.judge.version(&self.install.package) {
+            Some(offered) if self.judge.platform.version(found).as_ref() != Some(&offered) => {
+                Err(self.not_detected(found.to_owned()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn not_detected(&self, found: String) -> Error {
+        Error::NotDetected {
+            platform: self.judge.platform.name().to_owned(),
+            offered: self.install.package.version.clone(),
+            found,
+        }
+    }
+}

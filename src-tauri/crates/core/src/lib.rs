@@ -1,0 +1,31 @@
+//! The one API behind the command line and the app. Data takes one road:
+//!
+//! ```text
+//! engine + manifests -> catalog -> plan -> fetch -> verify -> unpack -> commit -> activate -> detect again
+//! ```
+//!
+//! Open a [`Session`] for an engine, then ask it. Calls block, never print, and report through a `Job`.
+
+mod catalog;
+mod engines;
+mod environment;
+mod error;
+mod install;
+mod log;
+mod plan;
+pub mod sample;
+mod session;
+mod settings;
+mod status;
+mod variables;
+
+pub use catalog::{Catalog, ManifestNode, ManifestState, Package};
+pub use engines::{EngineInfo, engines};
+pub use error::Error;
+pub use install::{Consent, InstallResult, Outcome};
+pub use plan::{Action, Install, InstallRequest, Plan, Step};
+pub use session::{Outlook, Selection, Session};
+pub use settings::Settings;
+pub use status::{InstalledSdk, PlatformInfo, PlatformReport, Required, Status, Verification};
+pub use turnkey_host::PackageType;
+pub use variables::{Variable, VariableOrigin};

@@ -1,0 +1,138 @@
+//! The sample studio: an engine skeleton, manifests and small packages in one folder.
+//!
+//! It runs through the ordinary code. Only the machine differs: a session on a sample has its home, library and
+//! registry inside that folder, so nothing of the user's is read or changed.
+
+use std::{
+    fs::{self, File},
+    io::{self, BufWriter, Write},
+    path::{Path, PathBuf},
+};
+
+use flate2::{Compression, write::DeflateEncoder};
+use rawzip::{CompressionMethod, ZipArchiveWriter};
+use turnkey_host::{IoContext, Machine, Os, files};
+use turnkey_platforms::{Engine, Platforms};
+
+use crate::{EngineInfo, Error, session::sdk_variables};
+
+const MARKER: &str = "Engine/Build/Turnkey/SampleStudio.txt";
+const LINUX_VERSION: &str = "v26_clang-20.1.8-rockylinux8";
+
+macro_rules! embedded {
+    ($($path:literal),* $(,)?) => {
+        [$(($path, include_str!(concat!("../../../../manifests/sample/", $path)))),*]
+    };
+}
+
+/// The marker is first, so that a folder that was only half written still counts as a sample.
+const FILES: [(&str, &str); 14] = embedded![
+    "Engine/Build/Turnkey/SampleStudio.txt",
+    "Engine/Build/Turnkey/TurnkeyManifest.xml",
+    "Engine/Build/Turnkey/TurnkeyStudioSettings.xml",
+    "Engine/Build/Build.version",
+    "Engine/Config/Android/Android_SDK.json",
+    "Engine/Config/Linux/Linux_SDK.json",
+    "Engine/Platforms/SampleKit/Config/SampleKit_SDK.json",
+    "Engine/Platforms/SampleKit/Build/Turnkey/TurnkeyManifest.xml",
+    "SampleGame/SampleGame.uproject",
+    "Share/TurnkeyManifest.xml",
+    "Share/Android/TurnkeyManifest.xml",
+    "Share/SampleKit/2.1.0/Install.sh",
+    "Share/SampleKit/2.1.0/Install.bat",
+    "README.txt",
+];
+
+/// Where the app keeps its sample.
+pub fn default_folder(machine: &Machine) -> PathBuf {
+    machine.folders.data.join("Sample Studio")
+}
+
+pub fn project_file(root: &Path) -> PathBuf {
+    root.join("SampleGame").join("SampleGame.uproject")
+}
+
+pub(crate) fn is_sample(root: &Path) -> bool {
+    root.join(MARKER).is_file()
+}
+
+pub(crate) fn confine(real: &Machine, root: &Path) -> Machine {
+    let mut machine = Machine {
+        env: real.env.clone(),
+        working_dir: real.working_dir.clone(),
+        ..Machine::inside(&root.join("Machine"), real.os)
+    };
+    for name in sdk_variables(&Platforms::built_in())
+        .iter()
+        .map(String::as_str)
+        .chain(["UE_STUDIO_TURNKEY_LOCATION", "User_QuickSwitchSdkLocation"])
+    {
+        machine.env.remove(name);
+    }
+    machine
+}
+
+/// Writes the sample into a new or empty folder, or refreshes one; what was installed in it stays.
+pub fn write(root: &Path) -> Result<EngineInfo, Error> {
+    if !files::names_in(root).is_empty() && !is_sample(root) {
+        return Err(Error::FolderInUse(root.to_owned()));
+    }
+    for (name, text) in FILES {
+        put(&root.join(name), |path| fs::write(path, text))?;
+    }
+    for (version, revision) in
+        [("r25b", "25.1.8937393"), ("r27c", "27.2.12479018"), ("r28b", "28.1.13356709"), ("r30", "30.0.14904198")]
+    {
+        let marker = ("source.properties", format!("Pkg.Desc = Sample NDK\nPkg.Revision = {revision}\n"));
+        let entries = [marker, compiler("toolchains/llvm/prebuilt/sample/bin/clang++", version)];
+        put(&root.join(format!("Share/Android/ndk-{version}.zip")), |path| {
+            write_zip(path, &format!("android-ndk-{version}"), &entries)
+        })?;
+    }
+    let toolchain = [
+        ("ToolchainVersion.txt", format!("{LINUX_VERSION}\n")),
+        compiler("x86_64-unknown-linux-gnu/bin/clang++", LINUX_VERSION),
+    ];
+    put(&root.join(format!("Share/Linux/{LINUX_VERSION}.zip")), |path| write_zip(path, LINUX_VERSION, &toolchain))?;
+    for host in [Os::Win64, Os::Linux] {
+        let folder = root.join(format!("Share/AutoSDK/Host{host}/Linux_x64/{LINUX_VERSION}"));
+        let setup = (
+            turnkey_platforms::auto_sdk::setup_script(host),
+            "echo A real AutoSDK sets its variables here.\n".to_owned(),
+        );
+        for (name, text) in toolchain.iter().chain([&setup]) {
+            put(&folder.join(name), |path| fs::write(path, text))?;
+        }
+    }
+    Ok(EngineInfo::from(&Engine::open(root)?))
+}
+
+fn compiler(path: &'static str, version: &str) -> (&'static str, String) {
+    (path, format!("#!/bin/sh\necho 'Sample compiler {version}: it compiles nothing.'\n"))
+}
+
+fn put(path: &Path, write: impl FnOnce(&Path) -> io::Result<()>) -> Result<(), Error> {
+    files::create_parent(path)?;
+    Ok(write(path).doing("write", path)?)
+}
+
+/// A zip of `entries` and some headers, so that there is something to unpack.
+fn write_zip(path: &Path, top: &str, entries: &[(&str, String)]) -> io::Result<()> {
+    let header =
+        |index| (format!("sysroot/include/sample_{index}.h"), format!("/* Sample header {index}. */\n").repeat(2000));
+    let named = entries.iter().map(|(name, text)| ((*name).to_owned(), text.clone()));
+    let mut archive = ZipArchiveWriter::new(BufWriter::new(File::create(path)?));
+    for (name, text) in named.chain((0..120).map(header)) {
+        let name = format!("{top}/{name}");
+        let mode = if text.starts_with("#!") { 0o755 } else { 0o644 };
+        let file =
+            archive.new_file(name.as_str()).compression_method(CompressionMethod::DEFLATE).unix_permissions(mode);
+        let (mut entry, config) = file.start().map_err(io::Error::other)?;
+        let mut writer = config.wrap(DeflateEncoder::new(&mut entry, Compression::fast()));
+        writer.write_all(text.as_bytes())?;
+        let (encoder, descriptor) = writer.finish().map_err(io::Error::other)?;
+        encoder.finish()?;
+        entry.finish(descriptor).map_err(io::Error::other)?;
+    }
+    archive.finish().map_err(io::Error::other)?.flush()
+}

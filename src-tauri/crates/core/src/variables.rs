@@ -1,0 +1,96 @@
+//! Turnkey's variables, and where each value came from.
+
+use serde::Serialize;
+use ts_rs::TS;
+use turnkey_host::{Diagnostic, secret};
+use turnkey_manifest::Bindings;
+
+use crate::Session;
+
+const BUILT_IN: [&str; 9] = [
+    "ThisManifestDir",
+    "EngineDir",
+    "ProjectDir",
+    "HOST_PLATFORM_NAME",
+    "AllPlatforms",
+    "AutoSDKPlatforms",
+    "Platform",
+    "Version",
+    "Expansion",
+];
+
+pub(crate) const SDK_LOCATION: &str = "User_QuickSwitchSdkLocation";
+
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct Variable {
+    pub name: String,
+    /// Masked if it is a secret.
+    pub value: String,
+    pub secret: bool,
+    pub origin: VariableOrigin,
+    /// The file that sets it.
+    pub location: Option<String>,
+}
+
+/// From the weakest to the strongest.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum VariableOrigin {
+    Environment,
+    Manifest,
+    EpicSettings,
+    User,
+    BuiltIn,
+}
+
+impl Variable {
+    pub(crate) fn new(name: &str, value: &str, origin: VariableOrigin, location: Option<String>) -> Self {
+        let secret = secret::is_secret_name(name);
+        Self {
+            name: name.to_owned(),
+            value: if secret { secret::MASK } else { value }.to_owned(),
+            secret,
+            origin,
+            location,
+        }
+    }
+}
+
+pub(crate) fn is_built_in(name: &str) -> bool {
+    BUILT_IN.iter().any(|known| known.eq_ignore_ascii_case(name))
+}
+
+impl Session {
+    /// The value that each variable has once the whole chain is read, by name. `also` may be one of the environment's.
+    pub fn variables(&self, also: Option<&str>) -> (Vec<Variable>, Vec<Diagnostic>) {
+        let chain = self.read_chain();
+        let from_environment = also.and_then(|name| {
+            Some(Variable::new(name, self.machine.env.get_ignoring_case(name)?, VariableOrigin::Environment, None))
+        });
+        let mut variables: Vec<_> = chain.definitions.iter().rev().cloned().chain(from_environment).collect();
+        variables.sort_by_key(|variable| (variable.name.to_lowercase(), std::cmp::Reverse(variable.origin)));
+        variables.dedup_by_key(|variable| variable.name.to_lowercase());
+        variables.iter_mut().for_each(|variable| chain.redactor.mask(&mut variable.value));
+        (variables, chain.diagnostics.into_iter().map(|diagnostic| chain.redactor.diagnostic(diagnostic)).collect())
+    }
+
+    /// The built-ins that are the same in every file.
+    pub(crate) fn built_in_variables(&self) -> Bindings {
+        let mut variables = Bindings::default();
+        if let Some(engine) = &self.engine {
+            variables.bind("EngineDir", engine.engine_dir().to_string_lossy());
+        }
+        if let Some(project) = &self.project {
+            variables.bind("ProjectDir", project.folder().to_string_lossy());
+        }
+        let names: Vec<_> = self.platforms.all().iter().map(|platform| platform.name()).collect();
+        let mut folders: Vec<_> =
+            self.platforms.all().iter().map(|platform| self.auto_sdk_folder(&**platform)).collect();
+        folders.sort();
+        folders.dedup();
+        variables.bind("HOST_PLATFORM_NAME", self.machine.os.name());
+        variables.bind("AllPlatforms", names.join(","));
+        variables.bind("AutoSDKPlatforms", folders.join(","));
+        variables
+    }
+}

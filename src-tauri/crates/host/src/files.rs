@@ -1,0 +1,168 @@
+//! File operations whose errors name the file, and whose writes are whole or absent.
+
+use std::{
+    fs::{self, File, TryLockError},
+    io::{self, ErrorKind, Write},
+    path::{Component, Path, PathBuf},
+    time::Duration,
+};
+
+use crate::{Cancelled, Event, Explain, Job, Problem};
+
+#[derive(Debug, thiserror::Error)]
+#[error("could not {action} {}: {source}", path.display())]
+pub struct FileError {
+    pub action: &'static str,
+    pub path: PathBuf,
+    pub source: io::Error,
+}
+
+impl Explain for FileError {
+    fn problem(&self) -> Problem {
+        let (code, hint) = match self.source.kind() {
+            ErrorKind::StorageFull | ErrorKind::QuotaExceeded => {
+                ("disk-full", "free some space on that disk, or choose another location in the settings")
+            }
+            ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
+                ("permission-denied", "ask for access to that location, or choose another one")
+            }
+            ErrorKind::NotFound => ("not-found", "check the path, and that its disk or share is connected"),
+            _ => ("io", "check that the disk or share is connected and that no program holds the file, then try again"),
+        };
+        Problem::new(code, self, hint)
+    }
+}
+
+pub trait IoContext<T> {
+    /// Completes the sentence "could not `action` `path`".
+    fn doing(self, action: &'static str, path: &Path) -> Result<T, FileError>;
+}
+
+impl<T> IoContext<T> for io::Result<T> {
+    fn doing(self, action: &'static str, path: &Path) -> Result<T, FileError> {
+        self.map_err(|source| FileError { action, path: path.to_owned(), source })
+    }
+}
+
+pub fn is_absent(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
+}
+
+pub fn ignore_absent(error: io::Error) -> io::Result<()> {
+    if is_absent(&error) { Ok(()) } else { Err(error) }
+}
+
+pub fn read_if_present(path: &Path) -> Result<Option<Vec<u8>>, FileError> {
+    fs::read(path).map(Some).or_else(|error| ignore_absent(error).map(|()| None)).doing("read", path)
+}
+
+/// The names in a folder, sorted; none if it cannot be read.
+pub fn names_in(folder: &Path) -> Vec<String> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut names: Vec<_> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    names.sort();
+    names
+}
+
+pub fn create_parent(path: &Path) -> Result<&Path, FileError> {
+    let parent = path.parent().unwrap_or(Path::new("."));
+    fs::create_dir_all(parent).doing("create", parent)?;
+    Ok(parent)
+}
+
+/// Replaces a file in one step. An existing file keeps its permissions and a link to it stays a link; a new one is
+/// readable by its owner alone.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    let path = &follow_links(path);
+    let mut draft =
+        tempfile::Builder::new().prefix(".turnkey-").tempfile_in(create_parent(path)?).doing("write", path)?;
+    if let Ok(existing) = fs::metadata(path) {
+        draft.as_file().set_permissions(existing.permissions()).doing("write", path)?;
+    }
+    draft.write_all(bytes).and_then(|()| draft.as_file().sync_all()).doing("write", path)?;
+    draft.persist(path).map(drop).map_err(|failed| failed.error).doing("replace", path)
+}
+
+/// Unlike `canonicalize`, this also follows a link whose target does not exist yet.
+fn follow_links(path: &Path) -> PathBuf {
+    const MOST_LINKS: usize = 40;
+    let next = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS).last().unwrap_or_else(|| path.to_owned())
+}
+
+/// Removes `.` and `..` without asking the file system.
+pub fn normalize(path: &Path) -> PathBuf {
+    let mut result = PathBuf::new();
+    for part in dunce::simplified(path).components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if result.file_name().is_some() => drop(result.pop()),
+            Component::ParentDir if result.has_root() => {}
+            other => result.push(other),
+        }
+    }
+    result
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum LockError {
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+}
+
+impl Explain for LockError {
+    fn problem(&self) -> Problem {
+        match self {
+            Self::File(error) => error.problem(),
+            Self::Cancelled(error) => error.problem(),
+        }
+    }
+}
+
+pub fn open_lock_file(path: &Path) -> io::Result<File> {
+    File::options().create(true).truncate(false).write(true).open(path)
+}
+
+/// One of the system's file locks, so a killed process holds none.
+#[derive(Debug)]
+pub struct Lock {
+    _file: File,
+}
+
+impl Lock {
+    /// Waits for the lock. `purpose` is what others are told while they wait for this process.
+    pub fn acquire(path: &Path, purpose: &str, job: &Job) -> Result<Self, LockError> {
+        let mut announced = String::new();
+        loop {
+            if let Some(lock) = Self::try_acquire(path, purpose)? {
+                return Ok(lock);
+            }
+            let holder = Self::holder(path);
+            if holder != announced {
+                job.send(Event::Waiting { reason: format!("waiting for {holder}") });
+                announced = holder;
+            }
+            job.control.sleep(Duration::from_millis(25))?;
+        }
+    }
+
+    pub fn try_acquire(path: &Path, purpose: &str) -> Result<Option<Self>, FileError> {
+        create_parent(path)?;
+        let file = open_lock_file(path).doing("open", path)?;
+        match file.try_lock() {
+            Ok(()) => {}
+            Err(TryLockError::WouldBlock) => return Ok(None),
+            Err(TryLockError::Error(error)) => return Err(error).doing("lock", path),
+        }
+        // A second file, because Windows lets nobody else read a locked one. It is only a courtesy to those who wait.
+        let _ = fs::write(path.with_extension("holder"), format!("process {}, which is {purpose}", std::process::id()));
+        Ok(Some(Self { _file: file }))
+    }
+
+    pub fn holder(path: &Path) -> String {
+        let note = fs::read_to_string(path.with_extension("holder")).ok().filter(|note| !note.is_empty());
+        note.unwrap_or_else(|| "another Turnkey".to_owned())
+    }
+}

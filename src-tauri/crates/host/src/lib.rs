@@ -1,0 +1,31 @@
+//! The machine as a value, and the vocabulary that every other crate reports in.
+//!
+//! Code that takes a [`Machine`] never reads the real environment, registry or home folder by itself, so a test can
+//! be any machine. The file system is the exception: it is always the real one.
+
+mod elevation;
+mod environment;
+pub mod files;
+mod job;
+mod location;
+mod machine;
+mod os;
+mod package_type;
+mod problem;
+mod process;
+mod registry;
+pub mod secret;
+pub mod stored;
+pub mod text;
+
+pub use elevation::elevated;
+pub use environment::Environment;
+pub use files::{FileError, IoContext};
+pub use job::{Cancelled, Control, Event, Job, Meter, Phase};
+pub use location::{Location, LocationError, Scheme};
+pub use machine::{Folders, Machine};
+pub use os::Os;
+pub use package_type::PackageType;
+pub use problem::{Diagnostic, Explain, Problem, Severity};
+pub use process::{Invocation, Output, ProcessError, Processes, Stream};
+pub use registry::{FileRegistry, Registry};

@@ -1,0 +1,279 @@
+//! Where a manifest or package is: a provider's prefix and a path, in one spelling whatever way it was written.
+
+use std::{
+    fmt,
+    path::{Path, PathBuf},
+};
+
+use crate::{Explain, Problem, text};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Scheme {
+    File,
+    Perforce,
+    GoogleDrive,
+    Https,
+    Http,
+}
+
+impl Scheme {
+    const ALL: [Scheme; 5] = [Self::File, Self::Perforce, Self::GoogleDrive, Self::Https, Self::Http];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::File => "file",
+            Self::Perforce => "perforce",
+            Self::GoogleDrive => "googledrive",
+            Self::Https => "https",
+            Self::Http => "http",
+        }
+    }
+
+    pub fn is_web(self) -> bool {
+        matches!(self, Self::Https | Self::Http)
+    }
+}
+
+/// An absolute location, with forward slashes and no `.` or `..`.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Location {
+    scheme: Scheme,
+    path: String,
+    /// How much of `path` is its root: `/`, `C:/`, `//host/`, `smb://host/`, `'FOLDER_ID'/`.
+    root_length: usize,
+    /// What follows the path: a Perforce revision or a URL's query.
+    suffix: String,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum LocationError {
+    #[error("the location is empty")]
+    Empty,
+    #[error("`{0}:` is not a kind of location")]
+    UnknownPrefix(String),
+    #[error("`{0}` does not say where it starts")]
+    NoRoot(String),
+    #[error("the location {0:?} holds a line break or another control character")]
+    ControlCharacter(String),
+}
+
+impl Explain for LocationError {
+    fn problem(&self) -> Problem {
+        let forms = "write file:/folder/a.zip, perforce://depot/a.zip, googledrive:/Drive/a.zip or https://host/a.zip";
+        let nearest = match self {
+            Self::UnknownPrefix(prefix) => text::nearest(prefix, Scheme::ALL.map(Scheme::name)),
+            _ => None,
+        };
+        Problem::new("bad-location", self, nearest.map_or(forms.to_owned(), |name| format!("did you mean `{name}:`?")))
+    }
+}
+
+impl Location {
+    /// Reads a location as a manifest writes it. A relative one starts at the folder `base`, on its provider.
+    pub fn parse(written: &str, base: &Location) -> Result<Self, LocationError> {
+        let written = written.trim();
+        // Explorer's "Copy as path" adds quotes.
+        let written = written.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(written);
+        if written.contains(char::is_control) {
+            return Err(LocationError::ControlCharacter(written.to_owned()));
+        }
+        let (prefix, rest) = split_prefix(written)?;
+        if rest.is_empty() {
+            return Err(LocationError::Empty);
+        }
+        let scheme = prefix.unwrap_or(Scheme::File);
+        let is_relative = scheme == Scheme::File && split_root(scheme, &rest.replace('\\', "/")).is_none();
+        let scheme = if is_relative { base.scheme } else { scheme };
+        let marks: &[char] = match scheme {
+            Scheme::Perforce => &['@', '#'],
+            Scheme::Https | Scheme::Http => &['?', '#'],
+            Scheme::File | Scheme::GoogleDrive => &[],
+        };
+        let (path, suffix) = rest.split_at(rest.find(marks).unwrap_or(rest.len()));
+        let path = path.replace('\\', "/");
+        if is_relative {
+            let path = format!("{}/{path}", &base.path[base.root_length..]);
+            let inherits_revision = suffix.is_empty() && scheme == Scheme::Perforce && base.suffix.starts_with('@');
+            let suffix = if inherits_revision { &base.suffix } else { suffix };
+            return Ok(Self::assemble(scheme, base.root().to_owned(), &path, suffix));
+        }
+        let (root, path) = split_root(scheme, &path).ok_or_else(|| LocationError::NoRoot(written.to_owned()))?;
+        Ok(Self::assemble(scheme, root, path, suffix))
+    }
+
+    /// The location of an absolute local path.
+    pub fn from_path(path: &Path) -> Self {
+        let text = dunce::simplified(path).to_string_lossy();
+        let text = if cfg!(windows) { text.replace('\\', "/") } else { text.into_owned() };
+        let (root, path) = split_root(Scheme::File, &text).unwrap_or(("/".to_owned(), &text));
+        Self::assemble(Scheme::File, root, path, "")
+    }
+
+    fn assemble(scheme: Scheme, root: String, path: &str, suffix: &str) -> Self {
+        let mut parts = Vec::new();
+        for part in path.split('/') {
+            match part {
+                "" | "." => {}
+                ".." => drop(parts.pop()),
+                _ => parts.push(part),
+            }
+        }
+        let slash = if path.ends_with('/') && !parts.is_empty() { "/" } else { "" };
+        Self { scheme, root_length: root.len(), path: root + &parts.join("/") + slash, suffix: suffix.to_owned() }
+    }
+
+    pub fn scheme(&self) -> Scheme {
+        self.scheme
+    }
+
+    /// Everything between the prefix and the suffix.
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    pub fn root(&self) -> &str {
+        &self.path[..self.root_length]
+    }
+
+    pub fn suffix(&self) -> &str {
+        &self.suffix
+    }
+
+    pub fn with_suffix(&self, suffix: &str) -> Self {
+        Self { suffix: suffix.to_owned(), ..self.clone() }
+    }
+
+    /// The names below the root.
+    pub fn components(&self) -> impl DoubleEndedIterator<Item = &str> {
+        self.path[self.root_length..].split('/').filter(|part| !part.is_empty())
+    }
+
+    pub fn name(&self) -> &str {
+        self.components().next_back().unwrap_or("")
+    }
+
+    pub fn ends_with_slash(&self) -> bool {
+        self.path.ends_with('/')
+    }
+
+    /// The root and the first `count` names.
+    pub fn truncated(&self, count: usize) -> Self {
+        let parts: Vec<_> = self.components().take(count).collect();
+        Self { path: self.root().to_owned() + &parts.join("/"), ..self.clone() }
+    }
+
+    pub fn parent(&self) -> Self {
+        self.truncated(self.components().count().saturating_sub(1))
+    }
+
+    /// Appends a name as it is; nothing in it is interpreted.
+    pub fn child(&self, name: &str) -> Self {
+        let slash = if self.ends_with_slash() { "" } else { "/" };
+        let path = [&self.path, slash, name].concat();
+        Self { scheme: self.scheme, path, root_length: self.root_length, suffix: self.suffix.clone() }
+    }
+
+    /// The path of a `file:` location, as written; a share may still need to be mapped to its mount.
+    pub fn to_path(&self) -> Option<PathBuf> {
+        (self.scheme == Scheme::File).then(|| crate::files::normalize(Path::new(&self.path)))
+    }
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}{}", self.scheme.name(), self.path, self.suffix)
+    }
+}
+
+fn split_prefix(written: &str) -> Result<(Option<Scheme>, &str), LocationError> {
+    let Some((prefix, rest)) = written.split_once(':') else { return Ok((None, written)) };
+    let is_word = prefix.len() > 1 && prefix.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    if !is_word || prefix.eq_ignore_ascii_case("smb") {
+        return Ok((None, written));
+    }
+    let scheme = Scheme::ALL.into_iter().find(|scheme| scheme.name().eq_ignore_ascii_case(prefix));
+    let scheme = scheme.ok_or_else(|| LocationError::UnknownPrefix(prefix.to_owned()))?;
+    let rest = rest.trim_start();
+    // In `file:$(ThisManifestDir)/a.zip` the variable brings a prefix of its own, and that is the true one.
+    let inner = Scheme::ALL.into_iter().find_map(|inner| {
+        Some((Some(inner), text::strip_prefix_ignoring_case(rest, inner.name())?.strip_prefix(':')?))
+    });
+    Ok(inner.unwrap_or((Some(scheme), rest)))
+}
+
+/// The root, ending in a slash, and the rest; `None` for a path that has no root.
+fn split_root(scheme: Scheme, path: &str) -> Option<(String, &str)> {
+    fn first_name<'a>(lead: &str, path: &'a str) -> Option<(String, &'a str)> {
+        let (name, rest) = path.split_once('/').unwrap_or((path, ""));
+        (!name.is_empty()).then(|| (format!("{lead}{name}/"), rest))
+    }
+    let bare = path.trim_start_matches('/');
+    let slashes = path.len() - bare.len();
+    match scheme {
+        Scheme::Https | Scheme::Http => first_name("//", bare),
+        Scheme::Perforce => (slashes > 0).then(|| ("//".to_owned(), bare)),
+        Scheme::GoogleDrive if path.starts_with('\'') => first_name("", path),
+        Scheme::GoogleDrive => Some(("/".to_owned(), bare)),
+        Scheme::File => match (bare.as_bytes(), slashes) {
+            ([letter, b':'] | [letter, b':', b'/', ..], _) if letter.is_ascii_alphabetic() => first_name("", bare),
+            (_, 0) => first_name("smb://", text::strip_prefix_ignoring_case(path, "smb://")?),
+            ([_, ..], 2 | 4..) => first_name("//", bare),
+            _ => Some(("/".to_owned(), bare)),
+        },
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::{prelude::*, test_runner::RngSeed};
+
+    use super::*;
+
+    fn parse(written: &str, base: &str) -> Result<String, LocationError> {
+        let base = Location::parse(base, &Location::from_path(Path::new("/")))?;
+        Location::parse(written, &base).map(|location| location.to_string())
+    }
+
+    #[test]
+    fn every_form_has_one_spelling() {
+        for (written, expected) in [
+            (r"FILE:X:\Sdks\a.zip", "file:X:/Sdks/a.zip"),
+            (r"file:\\nas\share\a.zip", "file://nas/share/a.zip"),
+            ("file:///mnt//a.zip", "file:/mnt/a.zip"),
+            ("file:///C:/a.zip", "file:C:/a.zip"),
+            ("file:smb://nas/share/a.zip", "file:smb://nas/share/a.zip"),
+            (r#""C:\My Sdks\a.zip""#, "file:C:/My Sdks/a.zip"),
+            (r"Perforce:\\depot\a\...@12", "perforce://depot/a/...@12"),
+            ("file:perforce://depot/a.zip", "perforce://depot/a.zip"),
+            ("googledrive:'1aB'/x/../a.zip", "googledrive:'1aB'/a.zip"),
+            ("https://host/a.zip?next=/../b", "https://host/a.zip?next=/../b"),
+            (r"..\sdks\", "file:/studio/sdks/"),
+        ] {
+            assert_eq!(parse(written, "/studio/manifests").unwrap(), expected);
+        }
+    }
+
+    #[test]
+    fn a_relative_location_stays_on_its_provider() {
+        assert_eq!(parse("b/a.zip", "perforce://depot/x@7").unwrap(), "perforce://depot/x/b/a.zip@7");
+        assert_eq!(parse("file:../../../a.zip", "https://host/x?key=1").unwrap(), "https://host/a.zip");
+    }
+
+    #[test]
+    fn a_misspelt_prefix_is_named() {
+        assert_eq!(parse("perfroce://a", "/").unwrap_err().problem().hint, "did you mean `perforce:`?");
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn what_is_printed_reads_back_the_same(
+            written in r"(file:|perforce:|googledrive:|https:|C:|smb:)?[/\\]{0,3}([a-cé.'@?]{0,3}[/\\]?){0,5}",
+        ) {
+            if let Ok(printed) = parse(&written, "/base") {
+                prop_assert_eq!(parse(&printed, "/elsewhere").unwrap(), printed);
+            }
+        }
+    }
+}

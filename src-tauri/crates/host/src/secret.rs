@@ -1,0 +1,75 @@
+//! Values that must reach no screen and no log.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+pub const MASK: &str = "********";
+
+/// Whether a variable of this name holds a secret.
+pub fn is_secret_name(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    ["password", "passwd", "secret", "token"].iter().any(|word| name.contains(word))
+}
+
+/// Text that prints as a mask.
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Secret(String);
+
+impl Secret {
+    pub fn new(text: impl Into<String>) -> Self {
+        Self(text.into())
+    }
+
+    pub fn expose(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Debug for Secret {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(MASK)
+    }
+}
+
+/// The secrets that were put into locations and messages, so that what is shown can have them taken out again.
+#[derive(Debug, Clone, Default)]
+pub struct Redactor(Vec<Secret>);
+
+impl Redactor {
+    pub fn add(&mut self, value: &str) {
+        // Masking every `1` or `no` would make messages unreadable and hide nothing.
+        const SHORTEST: usize = 4;
+        if value.len() >= SHORTEST && !self.0.iter().any(|known| known.0 == value) {
+            self.0.push(Secret::new(value));
+            self.0.sort_by_key(|secret| std::cmp::Reverse(secret.0.len()));
+        }
+    }
+
+    pub fn mask(&self, text: &mut String) {
+        for secret in &self.0 {
+            if text.contains(&secret.0) {
+                *text = text.replace(&secret.0, MASK);
+            }
+        }
+    }
+
+    pub fn masked(&self, text: impl ToString) -> String {
+        let mut text = text.to_string();
+        self.mask(&mut text);
+        text
+    }
+
+    pub fn diagnostic(&self, mut diagnostic: crate::Diagnostic) -> crate::Diagnostic {
+        let optional = diagnostic.hint.iter_mut().chain(&mut diagnostic.location);
+        optional.chain([&mut diagnostic.message]).for_each(|text| self.mask(text));
+        diagnostic
+    }
+
+    pub fn problem(&self, mut problem: crate::Problem) -> crate::Problem {
+        let optional = problem.found.iter_mut().chain(&mut problem.needed);
+        optional.chain([&mut problem.message, &mut problem.hint]).for_each(|text| self.mask(text));
+        problem
+    }
+}

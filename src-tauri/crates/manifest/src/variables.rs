@@ -1,0 +1,165 @@
+//! `$(Name)`: where a name is looked up, and how text is filled in. What is filled in is never expanded again.
+
+use std::{collections::HashMap, sync::Arc};
+
+use turnkey_host::{Environment, Explain, Problem, text};
+
+use crate::limits::{self, Exceeded};
+
+/// A few names and values, looked up ignoring case; a later one hides an earlier one.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Bindings(Vec<(Arc<str>, String)>);
+
+impl Bindings {
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.0.iter().rev().find(|(known, _)| text::same_ignoring_case(known, name)).map(|(_, value)| value.as_str())
+    }
+
+    pub fn bind(&mut self, name: impl Into<Arc<str>>, value: impl Into<String>) {
+        self.0.push((name.into(), value.into()));
+    }
+
+    pub(crate) fn unbind_last(&mut self) {
+        self.0.pop();
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(name, value)| (&**name, value.as_str()))
+    }
+}
+
+/// The variables of a chain of manifests, from the strongest layer to the weakest.
+#[derive(Debug, Clone, Default)]
+pub struct Variables {
+    pub built_in: Bindings,
+    pub user: Bindings,
+    /// Every value that each setting has had, so that an entry can be expanded late with the values of its own time.
+    manifest: HashMap<String, Vec<(usize, String)>>,
+    settings_read: usize,
+    pub env: Environment,
+}
+
+impl Variables {
+    pub fn set(&mut self, name: &str, value: String) {
+        self.manifest.entry(name.to_lowercase()).or_default().push((self.settings_read, value));
+        self.settings_read += 1;
+    }
+
+    /// A point in the reading of the chain, for [`Variables::as_of`].
+    pub fn now(&self) -> usize {
+        self.settings_read
+    }
+
+    pub fn as_of<'a>(&'a self, moment: usize, locals: &'a Bindings) -> Scope<'a> {
+        Scope { variables: self, moment, locals }
+    }
+
+    pub fn scope<'a>(&'a self, locals: &'a Bindings) -> Scope<'a> {
+        self.as_of(self.now(), locals)
+    }
+
+    /// The value that a name has now.
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.lookup(name, self.now())
+    }
+
+    fn lookup(&self, name: &str, moment: usize) -> Option<&str> {
+        let from_manifest = || {
+            let values = self.manifest.get(&name.to_lowercase())?;
+            values.iter().rev().find(|(set_at, _)| *set_at < moment).map(|(_, value)| value.as_str())
+        };
+        let set = self.built_in.get(name).or_else(|| self.user.get(name)).or_else(from_manifest);
+        set.or_else(|| self.env.get_ignoring_case(name))
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Scope<'a> {
+    variables: &'a Variables,
+    moment: usize,
+    locals: &'a Bindings,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("the variable `{0}` is not set")]
+pub struct UndefinedVariable(pub String);
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum VariableError {
+    #[error(transparent)]
+    Undefined(#[from] UndefinedVariable),
+    #[error(transparent)]
+    Limit(#[from] Exceeded),
+}
+
+impl Explain for VariableError {
+    fn problem(&self) -> Problem {
+        match self {
+            Self::Undefined(UndefinedVariable(name)) => {
+                let hint = format!(
+                    "set it in a <SavedSetting>, in the environment, or with `turnkey settings set {name} VALUE`"
+                );
+                Problem::new("undefined-variable", self, hint)
+            }
+            Self::Limit(error) => error.problem(),
+        }
+    }
+}
+
+impl<'a> Scope<'a> {
+    pub fn with<'b>(self, locals: &'b Bindings) -> Scope<'b>
+    where
+        'a: 'b,
+    {
+        Scope { locals, ..self }
+    }
+
+    pub fn expand(&self, template: &str) -> Result<String, VariableError> {
+        let mut result = String::new();
+        let mut rest = template;
+        while let Some((before, after)) = rest.split_once("$(")
+            && let Some((name, after)) = after.split_once(')')
+        {
+            // `ProgramFiles(x86)` is the one common name with brackets of its own.
+            let (name, after) = match after.strip_prefix(')') {
+                Some(after) if name.contains('(') => (format!("{name})"), after),
+                _ => (name.trim().to_owned(), after),
+            };
+            let value = self.locals.get(&name).or_else(|| self.variables.lookup(&name, self.moment));
+            result.extend([before, value.ok_or(UndefinedVariable(name))?]);
+            limits::VALUE_SIZE.allow(result.len())?;
+            rest = after;
+        }
+        Ok(result + rest)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::{prelude::*, test_runner::RngSeed};
+
+    use super::*;
+
+    #[test]
+    fn an_entry_sees_the_settings_of_its_own_time() {
+        let mut variables = Variables::default();
+        variables.set("Share", "first".into());
+        let moment = variables.now();
+        variables.set("SHARE", "second".into());
+        let none = Bindings::default();
+        assert_eq!(variables.as_of(moment, &none).expand("$(share)").unwrap(), "first");
+        assert_eq!(variables.scope(&none).expand("$(share)").unwrap(), "second");
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn a_value_is_never_expanded_again(value in r"(\$\(A\)|[$()a-cé]){0,8}", around in "[a-c/)é]{0,5}") {
+            let mut locals = Bindings::default();
+            locals.bind("A", value.clone());
+            let expanded = Variables::default().scope(&locals).expand(&format!("{around}$(a){around}"));
+            prop_assert_eq!(expanded.unwrap(), format!("{around}{value}{around}"));
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! Pointing the engine at an SDK, through the user's environment: the registry on Windows, a block in the shell's
+//! profile elsewhere. That place is also the only record of what is activated, so the two cannot disagree.
+
+use std::{collections::BTreeMap, fs, io, path::PathBuf};
+
+use turnkey_host::{Diagnostic, Explain, FileError, IoContext, Machine, Os, Problem, files};
+
+use crate::profile;
+
+const USER_ENVIRONMENT: &str = r"HKCU\Environment";
+
+#[derive(Debug, thiserror::Error)]
+pub enum ActivationError {
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error("could not set {name} for this user: {source}")]
+    Registry { name: String, source: io::Error },
+    #[error("{name} cannot be set to {value:?}, which holds a control character")]
+    Unwritable { name: String, value: String },
+}
+
+impl Explain for ActivationError {
+    fn problem(&self) -> Problem {
+        Problem::new("activation-failed", self, "install with `--no-activate`, and build through `turnkey exec`")
+    }
+}
+
+/// The activated values of `names`; on Windows these include values that the user set by hand.
+pub fn activated(machine: &Machine, names: &[String]) -> BTreeMap<String, String> {
+    if machine.os != Os::Win64 {
+        return exports(machine);
+    }
+    let stored = names.iter().filter_map(|name| Some((name.clone(), machine.registry.get(USER_ENVIRONMENT, name)?)));
+    // Windows fills in `%NAME%` when it starts a process, so the running one knows such a value better.
+    stored.filter(|(_, value)| !value.is_empty() && value.matches('%').count() < 2).collect()
+}
+
+fn exports(machine: &Machine) -> profile::Exports {
+    profile::candidates(machine).find_map(|file| profile::read_block(&fs::read(file).ok()?)).unwrap_or_default()
+}
+
+/// A change that was made, and can still be taken back.
+#[derive(Debug, Default)]
+pub struct Activation {
+    profiles: Vec<(PathBuf, Option<Vec<u8>>)>,
+    registry: Vec<(String, Option<String>)>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Sets each variable, or unsets it for `None`; all of them or none. The caller keeps other processes out meanwhile.
+pub fn apply(machine: &Machine, changes: &[(String, Option<String>)]) -> Result<Activation, ActivationError> {
+    for (name, value) in changes {
+        if let Some(value) = value.as_ref().filter(|value| value.contains(char::is_control)) {
+            return Err(ActivationError::Unwritable { name: name.clone(), value: value.clone() });
+        }
+    }
+    let mut activation = Activation::default();
+    let written = match machine.os {
+        _ if changes.is_empty() => Ok(()),
+        Os::Win64 => activation.write_registry(machine, changes),
+        Os::Mac | Os::Linux => activation.write_profiles(machine, changes),
+    };
+    if let Err(error) = written {
+        // The first failure is the one to report.
+        let _ = activation.undo(machine);
+        return Err(error);
+    }
+    Ok(activation)
+}
+
+impl Activation {
+    pub fn changed_anything(&self) -> bool {
+        !self.profiles.is_empty() || !self.registry.is_empty()
+    }
+
+    pub fn undo(self, machine: &Machine) -> Result<(), ActivationError> {
+        for (file, before) in &self.profiles {
+            match before {
+                Some(bytes) => files::write_atomically(file, bytes)?,
+                None => fs::remove_file(file).doing("remove", file)?,
+            }
+        }
+        Activation::default().write_registry(machine, &self.registry)
+    }
+
+    fn write_registry(
+        &mut self,
+        machine: &Machine,
+        changes: &[(String, Option<String>)],
+    ) -> Result<(), ActivationError> {
+        for (name, value) in changes {
+            let before = machine.registry.get(USER_ENVIRONMENT, name);
+            if before != *value {
+                let written = machine.registry.set(USER_ENVIRONMENT, name, value.as_deref());
+                written.map_err(|source| ActivationError::Registry { name: name.clone(), source })?;
+                self.registry.push((name.clone(), before));
+            }
+        }
+        if self.changed_anything() {
+            machine.registry.announce_environment();
+        }
+        Ok(())
+    }
+
+    fn write_profiles(
+        &mut self,
+        machine: &Machine,
+        changes: &[(String, Option<String>)],
+    ) -> Result<(), ActivationError> {
+        let mut exports = exports(machine);
+        for (name, value) in changes {
+            exports.remove(name);
+            exports.extend(value.clone().map(|value| (name.clone(), value)));
+        }
+        let targets = profile::targets(machine);
+        for file in profile::candidates(machine) {
+            let before = files::read_if_present(&file)?;
+            let old = before.as_deref().unwrap_or_default();
+            let new = profile::with_block(old, &exports);
+            if !targets.contains(&file) && profile::read_block(old).is_none() {
+                continue;
+            }
+            for (name, _) in
+                changes.iter().filter(|(name, value)| value.is_some() && profile::overrides_later(&new, name))
+            {
+                let message =
+                    format!("a later line of {} sets {name} again, and so undoes the activation", file.display());
+                let warning = Diagnostic::warning("profile-overrides", message);
+                self.warnings.push(warning.hint("remove that line, or move it above Turnkey's block"));
+            }
+            if new != old {
+                files::write_atomically(&file, &new)?;
+                self.profiles.push((file, before));
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn on_every_host_an_activation_is_read_back_and_can_be_undone() {
+        for os in Os::ALL {
+            let folder = tempfile::tempdir().unwrap();
+            let machine = Machine::inside(folder.path(), os);
+            let ndk = || activated(&machine, &["NDKROOT".into()]).remove("NDKROOT");
+            apply(&machine, &[("NDKROOT".into(), Some("/old".into()))]).unwrap();
+            let second = apply(&machine, &[("NDKROOT".into(), Some("/it's $new".into()))]).unwrap();
+            assert_eq!(ndk().unwrap(), "/it's $new");
+            second.undo(&machine).unwrap();
+            assert_eq!(ndk().unwrap(), "/old");
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! Engines and what they require; for each platform, its versions and how its SDK is found and activated.
+
+pub mod activation;
+pub mod auto_sdk;
+mod discovery;
+mod engine;
+pub mod installer;
+mod json;
+mod legacy;
+mod platform;
+mod profile;
+mod project;
+mod requirement;
+mod version;
+
+pub use discovery::{discover, find_engine};
+pub use engine::{Engine, EngineError, EngineOrigin, EngineVersion};
+pub use platform::{Detection, Platform, Platforms, Probe, Sdk};
+pub use project::Project;
+pub use requirement::{Fit, Requirement, RequirementSource, range_in_words};
+pub use version::Version;

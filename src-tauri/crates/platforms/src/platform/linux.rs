@@ -1,0 +1,67 @@
+use std::path::Path;
+
+use turnkey_host::{Os, text};
+
+use super::{Detection, Platform, Probe};
+use crate::{Version, version::whole_number};
+
+const VARIABLE: &str = "LINUX_MULTIARCH_ROOT";
+const VERSION_FILE: &str = "ToolchainVersion.txt";
+
+/// Linux or LinuxArm64, which share one toolchain.
+#[derive(Debug)]
+pub(super) struct Linux(pub &'static str);
+
+impl Platform for Linux {
+    fn name(&self) -> &str {
+        self.0
+    }
+
+    fn auto_sdk_folder(&self) -> &str {
+        "Linux_x64"
+    }
+
+    fn needs_setup_script(&self) -> bool {
+        true
+    }
+
+    fn sdk_name(&self) -> String {
+        "Linux toolchain".to_owned()
+    }
+
+    fn builds_on(&self, host: Os) -> bool {
+        host != Os::Mac
+    }
+
+    fn version_format(&self) -> &str {
+        "v26_clang-20.1.8-rockylinux8"
+    }
+
+    fn version(&self, text: &str) -> Option<Version> {
+        // The engine counts a distribution's own compiler, such as `Ubuntu 22.04`, as version 1.
+        let Some(rest) = text.trim().strip_prefix(['v', 'V']) else { return Some(Version::from_number(1)) };
+        whole_number(rest.split_once('_')?.0).map(Version::from_number)
+    }
+
+    fn device_types(&self) -> &str {
+        "Computer"
+    }
+
+    fn variable_names(&self) -> Vec<String> {
+        vec![VARIABLE.to_owned()]
+    }
+
+    fn recognise(&self, folder: &Path) -> Option<String> {
+        text::first_line(&folder.join(VERSION_FILE))
+    }
+
+    fn detect(&self, probe: &Probe<'_>) -> Detection {
+        let in_engine = || {
+            let sdks = probe.engine?.engine_dir().join("Extras/ThirdPartyNotUE/SDKs");
+            let path = sdks.join(format!("Host{}", probe.machine.os)).join("Linux_x64").join(&probe.requirement?.main);
+            path.is_dir().then_some((path, "the engine's own folder"))
+        };
+        let pointer = probe.machine.env.path(VARIABLE).map(|path| (path, VARIABLE)).or_else(in_engine);
+        pointer.map_or(Detection::Missing, |(path, via)| Detection::in_folder(self, path, via, VERSION_FILE))
+    }
+}

@@ -1,0 +1,127 @@
+//! A package's files in scratch, and the small adjustments made to them before the commit.
+
+use std::{
+    collections::HashMap,
+    fs,
+    path::{Path, PathBuf},
+};
+
+use turnkey_host::{IoContext, Os, files};
+
+use crate::{FileRecord, StoreError, names, tree};
+
+#[derive(Debug)]
+pub struct Content {
+    pub(crate) root: PathBuf,
+    pub(crate) files: Vec<FileRecord>,
+    pub(crate) host: Os,
+}
+
+impl Content {
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    pub fn files(&self) -> &[FileRecord] {
+        &self.files
+    }
+
+    /// The name of the one folder that holds everything, if there is one.
+    pub fn wrapper(&self) -> Option<String> {
+        let mut names = files::names_in(&self.root);
+        names
+            .retain(|name| !matches!(name.as_str(), "__MACOSX" | ".DS_Store" | "Thumbs.db") && !name.starts_with("._"));
+        let [name] = <[String; 1]>::try_from(names).ok()?;
+        // A Mac application is a folder, but it is the content itself.
+        let is_folder = fs::symlink_metadata(self.root.join(&name)).is_ok_and(|metadata| metadata.is_dir());
+        (is_folder && !name.ends_with(".app")).then_some(name)
+    }
+
+    /// Makes the folder `name` the top.
+    pub fn descend(&mut self, name: &str) -> Result<(), StoreError> {
+        let prefix = format!("{name}/");
+        self.root.push(name);
+        self.files
+            .retain_mut(|record| record.path.starts_with(&prefix) && record.path.drain(..prefix.len()).count() > 0);
+        check_links(&self.files, self.host)
+    }
+
+    /// Gives a file at the top the spelling `name`, where only its letter case differs and the disk minds that.
+    pub fn also_spell(&mut self, name: &str) -> Result<(), StoreError> {
+        let link = self.root.join(name);
+        let original = self.files.iter().find(|record| record.path.eq_ignore_ascii_case(name));
+        if let Some(original) = original.filter(|_| !link.exists()).map(|record| record.path.clone()) {
+            tree::symlink(&original, &link).doing("create", &link)?;
+            self.files.push(FileRecord { path: name.to_owned(), link: Some(original), ..FileRecord::default() });
+        }
+        Ok(())
+    }
+
+    /// A file that a manifest names, with either slash and in any letter case, made executable.
+    pub fn program(&self, name: &str) -> Result<Option<PathBuf>, StoreError> {
+        let name = names::entry_path(name, self.host)?;
+        let exact = self.files.iter().find(|record| record.path == name);
+        let found = exact.or_else(|| self.files.iter().find(|record| record.path.eq_ignore_ascii_case(&name)));
+        let Some(path) = found.map(|record| self.root.join(&record.path)) else { return Ok(None) };
+        tree::set_mode(&path, 0o755)?;
+        Ok(Some(path))
+    }
+}
+
+/// Follows every link through all the others, as the system would, and refuses one that leaves the tree.
+pub(crate) fn check_links(records: &[FileRecord], host: Os) -> Result<(), StoreError> {
+    const MOST_HOPS: usize = 64;
+    let key = |path: &str| if host == Os::Linux { path.to_owned() } else { path.to_lowercase() };
+    let links = || records.iter().filter_map(|record| Some((record.path.as_str(), record.link.as_deref()?)));
+    let targets: HashMap<_, _> = links().map(|(path, target)| (key(path), target)).collect();
+    for (path, target) in links() {
+        let escapes = || StoreError::EscapingLink { path: path.to_owned(), target: target.to_owned() };
+        let (mut at, mut ahead, mut hops) = (Vec::new(), path.rsplit('/').collect::<Vec<_>>(), 0);
+        // Past the limit it is a loop, which leads nowhere.
+        while let Some(part) = ahead.pop().filter(|_| hops < MOST_HOPS) {
+            match part {
+                "" | "." => continue,
+                ".." => {
+                    at.pop().ok_or_else(escapes)?;
+                    continue;
+                }
+                _ => at.push(part),
+            }
+            if let Some(target) = targets.get(&key(&at.join("/"))) {
+                if names::is_absolute(target) || target.is_empty() {
+                    return Err(escapes());
+                }
+                at.pop();
+                ahead.extend(target.rsplit(|c| c == '/' || c == '\\' && host == Os::Win64));
+                hops += 1;
+            }
+        }
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check(links: &[(&str, &str)]) -> bool {
+        let record = |(path, link): &(&str, &str)| FileRecord {
+            path: (*path).into(),
+            link: Some((*link).into()),
+            ..Default::default()
+        };
+        check_links(&links.iter().map(record).collect::<Vec<_>>(), Os::Linux).is_ok()
+    }
+
+    #[test]
+    fn links_may_go_anywhere_inside() {
+        assert!(check(&[("bin/cc", "../lib/clang"), ("lib64", "lib"), ("a", "b"), ("b", "a")]));
+    }
+
+    #[test]
+    fn no_chain_of_links_leaves() {
+        assert!(!check(&[("a", "/etc")]));
+        assert!(!check(&[("x/a", "../..")]));
+        assert!(!check(&[("x/here", ".."), ("out", "x/here/..")]));
+    }
+}

@@ -1,0 +1,107 @@
+//! Packages that are plain files and folders on a disk or share.
+
+use std::{
+    fs::{self, File},
+    io::Read,
+    path::{Path, PathBuf},
+};
+
+use rayon::prelude::*;
+use turnkey_host::{Control, FileError, IoContext, Job, Os, Phase, files};
+use walkdir::{DirEntry, WalkDir};
+
+use crate::{Content, Declared, FileRecord, StoreError, Tree, scratch, tree};
+
+/// Decides by a relative path, and whether it is a folder's, if it is wanted.
+pub type FolderFilter<'a> = &'a (dyn Fn(&[&str], bool) -> bool + Sync);
+
+pub fn copy_file(source: &Path, name: &str, tree: &Tree, job: &Job) -> Result<(), StoreError> {
+    let mut file = File::open(source).doing("open", source)?;
+    let metadata = file.metadata().doing("read", source)?;
+    scratch::require_space(tree.root(), metadata.len())?;
+    let declared = Declared { mode: tree::mode_of(&metadata), ..Declared::default() };
+    tree.file(name, declared, &mut file, Some(&job.measure(Phase::Copy, Some(metadata.len()))))
+}
+
+pub fn copy_folder(source: &Path, filter: FolderFilter<'_>, tree: &Tree, job: &Job) -> Result<(), StoreError> {
+    let mut files = Vec::new();
+    for entry in walk(source, filter) {
+        job.control.checkpoint()?;
+        let (name, entry) = entry?;
+        let metadata = fs::symlink_metadata(entry.path()).doing("read", entry.path())?;
+        if metadata.is_dir() {
+            tree.folder(&name, tree::mode_of(&metadata))?;
+        } else if metadata.is_symlink() {
+            tree.link(&name, &link_target(entry.path(), source)?)?;
+        } else if metadata.is_file() {
+            files.push((name, metadata.len(), tree::mode_of(&metadata)));
+        }
+    }
+    let total = files.iter().map(|(_, size, _)| size).sum();
+    scratch::require_space(tree.root(), total)?;
+    let meter = job.measure(Phase::Copy, Some(total));
+    files.par_iter().try_for_each(|(name, _, mode)| {
+        let path = source.join(name);
+        let mut file = File::open(&path).doing("open", &path)?;
+        tree.file(name, Declared { mode: *mode, ..Declared::default() }, &mut file, Some(&meter))
+    })
+}
+
+/// Records a folder that someone else filled, such as an installer. It will be moved, so its absolute links to
+/// itself are made relative.
+pub fn survey(root: PathBuf, host: Os, control: &Control) -> Result<Content, StoreError> {
+    let entries = walk(&root, &|_, _| true).collect::<Result<Vec<_>, _>>()?;
+    let records = entries.into_par_iter().filter_map(|(name, entry)| match entry.file_type() {
+        kind if kind.is_symlink() => Some(relink(name, entry.path(), &root)),
+        kind if kind.is_file() => Some(measure(name, entry.path(), control)),
+        _ => None,
+    });
+    Ok(Content { files: records.collect::<Result<_, _>>()?, root, host })
+}
+
+fn relink(name: String, link: &Path, root: &Path) -> Result<FileRecord, StoreError> {
+    let target = link_target(link, root)?;
+    if fs::read_link(link).doing("read", link)? != Path::new(&target) {
+        fs::remove_file(link).and_then(|()| tree::symlink(&target, link)).doing("replace", link)?;
+    }
+    Ok(FileRecord { path: name, link: Some(target), ..FileRecord::default() })
+}
+
+fn measure(name: String, path: &Path, control: &Control) -> Result<FileRecord, StoreError> {
+    let mut file = File::open(path).doing("open", path)?;
+    let mode = tree::mode_of(&file.metadata().doing("read", path)?).unwrap_or(0);
+    let (mut size, mut crc, mut buffer) = (0, crc32fast::Hasher::new(), [0; 64 * 1024]);
+    while let count @ 1.. = file.read(&mut buffer).doing("read", path)? {
+        control.checkpoint()?;
+        crc.update(&buffer[..count]);
+        size += count as u64;
+    }
+    Ok(FileRecord { path: name, size, crc: crc.finalize(), executable: mode & 0o100 != 0, link: None })
+}
+
+/// A link's target; an absolute one within `root` becomes relative.
+fn link_target(link: &Path, root: &Path) -> Result<String, StoreError> {
+    let target = fs::read_link(link).doing("read", link)?;
+    Ok(match files::normalize(&target).strip_prefix(root) {
+        Ok(inside) => "../".repeat(relative(link, root).matches('/').count()) + "./" + &relative(inside, Path::new("")),
+        Err(_) => target.to_string_lossy().into_owned(),
+    })
+}
+
+fn relative(path: &Path, root: &Path) -> String {
+    let parts = path.strip_prefix(root).unwrap_or(path).iter().map(|part| part.to_string_lossy());
+    parts.collect::<Vec<_>>().join("/")
+}
+
+fn walk(root: &Path, filter: FolderFilter<'_>) -> impl Iterator<Item = Result<(String, DirEntry), FileError>> {
+    let is_wanted = move |entry: &DirEntry| {
+        filter(&relative(entry.path(), root).split('/').collect::<Vec<_>>(), entry.file_type().is_dir())
+    };
+    WalkDir::new(root).min_depth(1).into_iter().filter_entry(is_wanted).map(move |entry| match entry {
+        Ok(entry) => Ok((relative(entry.path(), root), entry)),
+        Err(error) => {
+            let path = error.path().unwrap_or(root).to_owned();
+            Err(FileError { action: "list", path, source: error.into() })
+        }
+    })
+}

@@ -1,0 +1,79 @@
+use std::{io, path::PathBuf};
+
+use turnkey_host::{Cancelled, Explain, FileError, Problem, files::LockError, stored::StoredError, text::byte_size};
+
+#[derive(Debug, thiserror::Error)]
+pub enum StoreError {
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error(transparent)]
+    Stored(#[from] StoredError),
+    #[error(transparent)]
+    Lock(#[from] LockError),
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+    #[error("the package's entry {0:?} would be written outside its folder")]
+    EscapingPath(String),
+    #[error("the package's link {path:?} points to {target:?}, outside its folder")]
+    EscapingLink { path: String, target: String },
+    #[error("the package's link {0:?} is also a file, or has entries that would be written through it")]
+    LinkInTheWay(String),
+    #[error("{0:?} cannot name a folder: it would lead outside the place for SDKs")]
+    EscapingName(String),
+    #[error("the package's entry {0:?} has a name that Windows does not allow")]
+    ReservedName(String),
+    #[error("{name} is not a zip, 7z or tar archive: it {looks_like}")]
+    NotAnArchive { name: String, looks_like: &'static str },
+    #[error("the archive is damaged or cut short: {0}")]
+    Damaged(String),
+    #[error("the archive's entry {path:?} unpacks to more than the {declared} bytes that it declares")]
+    LargerThanDeclared { path: String, declared: u64 },
+    #[error("the archive uses {0}, which Turnkey cannot read")]
+    Unsupported(String),
+    #[error("the package holds no files")]
+    Empty,
+    #[error("there is not enough free space at {}", path.display())]
+    NoSpace { path: PathBuf, needed: u64, free: u64 },
+}
+
+impl StoreError {
+    pub(crate) fn damaged(cause: impl std::fmt::Display) -> Self {
+        Self::Damaged(cause.to_string())
+    }
+
+    /// A failure to read from an archive: the system's if it has a code, otherwise the archive's.
+    pub(crate) fn reading(source: io::Error, what: &str) -> Self {
+        match source.raw_os_error() {
+            Some(_) => FileError { action: "read", path: what.into(), source }.into(),
+            None => Self::Damaged(format!("{what}: {source}")),
+        }
+    }
+}
+
+impl Explain for StoreError {
+    fn problem(&self) -> Problem {
+        let repackage = "nothing was installed; ask whoever keeps the package to make it again";
+        match self {
+            Self::File(error) => error.problem(),
+            Self::Stored(error) => error.problem(),
+            Self::Lock(error) => error.problem(),
+            Self::Cancelled(error) => error.problem(),
+            Self::EscapingPath(_) | Self::EscapingName(_) => Problem::new("unsafe-path", self, repackage),
+            Self::EscapingLink { .. } | Self::LinkInTheWay(_) => Problem::new("unsafe-link", self, repackage),
+            Self::ReservedName(_) => Problem::new("reserved-name", self, repackage),
+            Self::NotAnArchive { .. } => {
+                Problem::new("not-an-archive", self, "check that the source is the archive itself")
+            }
+            Self::Damaged(_) | Self::LargerThanDeclared { .. } => Problem::new("damaged-archive", self, repackage),
+            Self::Unsupported(_) => {
+                Problem::new("unsupported-archive", self, "make it a plain zip, 7z or tar with no password")
+            }
+            Self::Empty => Problem::new("empty-package", self, "check the package's <Source> in the manifest"),
+            Self::NoSpace { needed, free, .. } => {
+                Problem::new("disk-full", self, "free some space, or set User_QuickSwitchSdkLocation to another disk")
+                    .found(format!("{} free", byte_size(*free)))
+                    .needed(byte_size(*needed))
+            }
+        }
+    }
+}

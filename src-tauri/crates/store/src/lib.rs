@@ -1,0 +1,25 @@
+//! Getting a package's files onto the disk, whole or not at all.
+//!
+//! Content is built in a [`Scratch`] folder on its destination's volume, flushed, and renamed into place together with
+//! its [`Receipt`]. Whatever a killed process leaves is cleared by the next one; nothing depends on a destructor.
+
+mod content;
+mod copy;
+mod error;
+mod hash;
+mod library;
+pub mod names;
+mod receipt;
+mod scratch;
+mod tree;
+mod unpack;
+
+pub use content::Content;
+pub use copy::{FolderFilter, copy_file, copy_folder, survey};
+pub use error::StoreError;
+pub use hash::{sha256_of_file, short_hash};
+pub use library::{Installed, Library};
+pub use receipt::{FileRecord, Receipt};
+pub use scratch::{Committed, Scratch, free_space};
+pub use tree::{Declared, Tree};
+pub use unpack::{Format, unpack};

@@ -1,0 +1,109 @@
+//! The SDKs that we installed. The receipts are the truth; the index only says in which folders to look for them.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    path::{Path, PathBuf},
+};
+
+use serde::{Deserialize, Serialize};
+use turnkey_host::{
+    Diagnostic, Job, Machine, Severity,
+    files::{self, Lock},
+    stored::{self, Stored},
+};
+
+use crate::{Receipt, Scratch, StoreError, short_hash};
+
+#[derive(Debug, Clone)]
+pub struct Library {
+    data: PathBuf,
+}
+
+#[derive(Debug, Clone)]
+pub struct Installed {
+    pub path: PathBuf,
+    pub receipt: Receipt,
+    /// The platforms for which it was chosen last. That decides where no variable points at an SDK.
+    pub chosen_for: Vec<String>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+struct Index {
+    folders: BTreeSet<PathBuf>,
+    #[serde(default)]
+    chosen: BTreeMap<String, PathBuf>,
+}
+
+impl Stored for Index {
+    const FORMAT: u32 = 1;
+    const NAME: &str = "library index";
+}
+
+impl Library {
+    pub fn of(machine: &Machine) -> Self {
+        Self { data: machine.folders.data.clone() }
+    }
+
+    /// Where side-by-side SDKs go unless a setting says otherwise.
+    pub fn default_folder(&self) -> PathBuf {
+        self.data.join("sdks")
+    }
+
+    pub fn default_auto_sdk_root(&self) -> PathBuf {
+        self.data.join("autosdk")
+    }
+
+    /// Every SDK with a readable receipt, and a warning for each that has none. Takes no lock and writes nothing.
+    pub fn installed(&self) -> (Vec<Installed>, Vec<Diagnostic>) {
+        let mut warnings = Vec::new();
+        let mut warn = |error| warnings.push(Diagnostic::of(Severity::Warning, &error));
+        let index: Index = stored::read(&self.index_path()).map_err(&mut warn).ok().flatten().unwrap_or_default();
+        let mut installed = Vec::new();
+        for folder in self.folders(&index) {
+            for path in
+                files::names_in(&folder).iter().filter(|name| !name.starts_with('.')).map(|name| folder.join(name))
+            {
+                if let Ok(Some(receipt)) = Receipt::read(&path).map_err(&mut warn) {
+                    let chosen = index.chosen.iter().filter(|(_, chosen)| **chosen == path);
+                    installed.push(Installed {
+                        chosen_for: chosen.map(|(name, _)| name.clone()).collect(),
+                        path,
+                        receipt,
+                    });
+                }
+            }
+        }
+        (installed, warnings)
+    }
+
+    /// Takes the lock of one SDK's folder, and clears what killed processes left anywhere in the library.
+    pub fn claim(&self, destination: &Path, purpose: &str, job: &Job) -> Result<Lock, StoreError> {
+        let lock = self.lock(&destination.to_string_lossy().to_lowercase(), purpose, job)?;
+        // Noted before any scratch folder exists there, so that a later run can find it.
+        let folders = stored::update(&self.index_path(), |index: &mut Index| {
+            index.folders.extend(destination.parent().map(Path::to_owned));
+            self.folders(index)
+        })?;
+        folders.iter().for_each(|folder| Scratch::sweep(folder));
+        Ok(lock)
+    }
+
+    pub fn lock(&self, subject: &str, purpose: &str, job: &Job) -> Result<Lock, StoreError> {
+        Ok(Lock::acquire(&self.data.join("locks").join(short_hash(subject) + ".lock"), purpose, job)?)
+    }
+
+    /// Returns whether that is a change.
+    pub fn choose(&self, platform: &str, path: &Path) -> Result<bool, StoreError> {
+        let choose = |index: &mut Index| index.chosen.insert(platform.to_lowercase(), path.to_owned());
+        Ok(stored::update(&self.index_path(), choose)?.as_deref() != Some(path))
+    }
+
+    fn folders(&self, index: &Index) -> BTreeSet<PathBuf> {
+        let default = self.default_folder();
+        files::names_in(&default).iter().map(|name| default.join(name)).chain(index.folders.clone()).collect()
+    }
+
+    fn index_path(&self) -> PathBuf {
+        self.data.join("library.json")
+    }
+}

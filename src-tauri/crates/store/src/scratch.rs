@@ -1,0 +1,216 @@
+//! The folder in which an SDK is built, and the step that puts it into place.
+//!
+//! On Linux and macOS an old SDK and its replacement change places in one step. Where the disk cannot do that, the old
+//! one is moved aside first; a process killed between the two renames leaves no SDK there until the next run puts it
+//! back.
+
+use std::{
+    fs::{self, File},
+    io,
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use turnkey_host::{IoContext, files};
+
+use crate::{Content, Receipt, StoreError, tree};
+
+const PREFIX: &str = ".turnkey-";
+const LOCK_SUFFIX: &str = ".lock";
+/// Holds, under its own name, an SDK that was moved aside.
+const ASIDE: &str = "aside";
+
+/// A hidden folder beside the destination. It is alive for as long as a process locks the file beside it.
+pub struct Scratch {
+    folder: PathBuf,
+    destination: PathBuf,
+    /// Folders above that did not exist before, deepest first.
+    created: Vec<PathBuf>,
+    _lock: File,
+}
+
+impl Scratch {
+    pub fn beside(destination: &Path) -> Result<Self, StoreError> {
+        let created =
+            destination.ancestors().skip(1).take_while(|folder| !folder.exists()).map(Path::to_owned).collect();
+        loop {
+            let parent = files::create_parent(destination)?;
+            let made =
+                tempfile::Builder::new().prefix(PREFIX).suffix(LOCK_SUFFIX).disable_cleanup(true).tempfile_in(parent);
+            let (lock, lock_path) = made.doing("write to", parent)?.into_parts();
+            lock.lock().doing("lock", &lock_path)?;
+            // Another process may have swept the file before we locked it.
+            if lock_path.exists() {
+                let scratch = Self {
+                    folder: lock_path.with_extension(""),
+                    destination: destination.to_owned(),
+                    created,
+                    _lock: lock,
+                };
+                fs::create_dir(&scratch.folder).doing("create", &scratch.folder)?;
+                return Ok(scratch);
+            }
+        }
+    }
+
+    /// A place in scratch; `aside` is taken.
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.join(name)
+    }
+
+    /// Puts `content` into place with its receipt, keeping what was there until the scratch folder goes.
+    pub fn commit(&self, content: &Content, receipt: &Receipt) -> Result<Committed<'_>, StoreError> {
+        receipt.write(content)?;
+        flush_volume(content.root()).doing("flush", content.root())?;
+        self.swap(content.root())?;
+        Ok(Committed { scratch: self, previous: content.root().to_owned() })
+    }
+
+    /// Afterwards the destination holds what `staged` held, and `staged` what the destination held, if anything.
+    fn swap(&self, staged: &Path) -> Result<(), StoreError> {
+        let (destination, exists) = (&self.destination, |path: &Path| fs::symlink_metadata(path).is_ok());
+        if !exists(destination) {
+            rename(staged, destination)?;
+        } else if !exists(staged) {
+            rename(destination, staged)?;
+        } else if exchange(staged, destination).is_err() {
+            let aside = self.path(ASIDE).join(destination.file_name().unwrap_or_default());
+            files::create_parent(&aside)?;
+            rename(destination, &aside)?;
+            rename(staged, destination).or_else(|error| rename(&aside, destination).and(Err(error)))?;
+            rename(&aside, staged)?;
+        }
+        // Not every system can flush a folder; the rename is then as durable as that system makes it.
+        let _ = File::open(destination.parent().unwrap_or(destination)).and_then(|folder| folder.sync_all());
+        Ok(())
+    }
+
+    /// Clears the scratch folders in `parent` whose process has ended.
+    pub fn sweep(parent: &Path) {
+        for name in
+            files::names_in(parent).iter().filter(|name| name.starts_with(PREFIX) && name.ends_with(LOCK_SUFFIX))
+        {
+            let path = parent.join(name);
+            if let Ok(lock) = File::options().write(true).open(&path)
+                && lock.try_lock().is_ok()
+            {
+                clear(&path.with_extension(""));
+            }
+        }
+    }
+}
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        clear(&self.folder);
+        // Fails, as it should, once a folder holds anything.
+        let _ = self.created.iter().try_for_each(fs::remove_dir);
+    }
+}
+
+/// A commit that can still be taken back.
+pub struct Committed<'a> {
+    scratch: &'a Scratch,
+    previous: PathBuf,
+}
+
+impl Committed<'_> {
+    pub fn undo(self) -> Result<(), StoreError> {
+        self.scratch.swap(&self.previous)
+    }
+}
+
+/// What cannot be removed now keeps its lock file, and is tried again by the next run.
+fn clear(folder: &Path) {
+    for name in files::names_in(&folder.join(ASIDE)) {
+        let home = folder.with_file_name(&name);
+        if !home.exists() && rename(&folder.join(ASIDE).join(&name), &home).is_err() {
+            return;
+        }
+    }
+    if remove_tree(folder).is_ok() {
+        let _ = fs::remove_file(folder.with_added_extension("lock"));
+    }
+}
+
+fn remove_tree(folder: &Path) -> io::Result<()> {
+    fs::remove_dir_all(folder).or_else(files::ignore_absent).or_else(|_| {
+        // An installer may have left folders that even their owner cannot write to.
+        for entry in walkdir::WalkDir::new(folder).into_iter().flatten().filter(|entry| entry.file_type().is_dir()) {
+            let _ = tree::set_mode(entry.path(), 0o700);
+        }
+        fs::remove_dir_all(folder)
+    })
+}
+
+/// On Windows a virus scanner holds new files open for a moment, and their folder cannot be renamed meanwhile.
+fn rename(from: &Path, to: &Path) -> Result<(), StoreError> {
+    const SHARING_VIOLATION: i32 = 32;
+    let mut pauses = (0..9).map(|step| Duration::from_millis(20 << step));
+    loop {
+        let Err(error) = fs::rename(from, to) else { return Ok(()) };
+        let is_held =
+            error.kind() == io::ErrorKind::PermissionDenied || error.raw_os_error() == Some(SHARING_VIOLATION);
+        match pauses.next().filter(|_| cfg!(windows) && is_held) {
+            Some(pause) => std::thread::sleep(pause),
+            None => return Ok(Err(error).doing("move a folder to", to)?),
+        }
+    }
+}
+
+#[cfg(any(target_os = "linux", target_os = "macos"))]
+fn exchange(a: &Path, b: &Path) -> io::Result<()> {
+    use rustix::fs::{CWD, RenameFlags, renameat_with};
+    Ok(renameat_with(CWD, a, CWD, b, RenameFlags::EXCHANGE)?)
+}
+
+#[cfg(not(any(target_os = "linux", target_os = "macos")))]
+fn exchange(_: &Path, _: &Path) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
+}
+
+#[cfg(target_os = "linux")]
+fn flush_volume(folder: &Path) -> io::Result<()> {
+    Ok(rustix::fs::syncfs(File::open(folder)?)?)
+}
+
+/// Elsewhere each file was flushed as it was written, and only the receipt is left.
+#[cfg(not(target_os = "linux"))]
+fn flush_volume(folder: &Path) -> io::Result<()> {
+    let receipt = Receipt::path(folder);
+    let paths = [receipt.with_file_name("files.jsonl"), receipt];
+    paths.iter().try_for_each(|path| File::options().write(true).open(path)?.sync_all())
+}
+
+/// The free space on the disk that holds `path`, or would hold it.
+pub fn free_space(path: &Path) -> Option<u64> {
+    path.ancestors().find_map(|folder| fs4::available_space(folder).ok())
+}
+
+pub(crate) fn require_space(path: &Path, needed: u64) -> Result<(), StoreError> {
+    let is_scratch = |folder: &&Path| folder.file_name().is_some_and(|name| name.to_string_lossy().starts_with(PREFIX));
+    let shown = path.ancestors().find(is_scratch).and_then(Path::parent).unwrap_or(path);
+    match free_space(path) {
+        Some(free) if free < needed => Err(StoreError::NoSpace { path: shown.to_owned(), needed, free }),
+        _ => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sweep_puts_back_what_a_killed_swap_moved_aside_and_spares_the_living() {
+        let parent = tempfile::tempdir().unwrap();
+        let living = Scratch::beside(&parent.path().join("r28")).unwrap();
+        files::write_atomically(&parent.path().join(".turnkey-dead/aside/r27/file"), b"old").unwrap();
+        fs::write(parent.path().join(".turnkey-dead.lock"), "").unwrap();
+
+        Scratch::sweep(parent.path());
+        assert!(living.folder.is_dir());
+        drop(living);
+        assert_eq!(files::names_in(parent.path()), ["r27"]);
+        assert_eq!(fs::read(parent.path().join("r27/file")).unwrap(), b"old");
+    }
+}

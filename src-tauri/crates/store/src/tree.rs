@@ -1,0 +1,239 @@
+//! The one writer of a package's files, whatever they come from.
+//!
+//! Nothing is written outside the tree: names are checked, and links are made only after every file and folder
+//! exists, so no write can pass through one.
+
+use std::{
+    cell::RefCell,
+    collections::HashSet,
+    fs::{self, File},
+    io::{self, ErrorKind, Read, Write},
+    path::{Path, PathBuf},
+    sync::{Mutex, MutexGuard, PoisonError},
+};
+
+use turnkey_host::{IoContext, Meter, Os};
+
+use crate::{Content, FileRecord, StoreError, content, names};
+
+thread_local! {
+    static BUFFER: RefCell<Vec<u8>> = RefCell::new(vec![0; 256 * 1024]);
+}
+
+/// A folder that is being filled, from any number of threads.
+pub struct Tree {
+    root: PathBuf,
+    host: Os,
+    folders: Mutex<HashSet<String>>,
+    records: Mutex<Vec<FileRecord>>,
+}
+
+/// What the source says of a file before it is read.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Declared {
+    pub mode: Option<u32>,
+    pub size: Option<u64>,
+    pub crc: Option<u32>,
+}
+
+impl Tree {
+    pub fn create(root: PathBuf, host: Os) -> Result<Self, StoreError> {
+        fs::create_dir_all(&root).doing("create", &root)?;
+        Ok(Self { root, host, folders: Mutex::default(), records: Mutex::default() })
+    }
+
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    pub(crate) fn checked(&self, name: &str) -> Result<String, StoreError> {
+        names::entry_path(name, self.host)
+    }
+
+    pub fn folder(&self, name: &str, mode: Option<u32>) -> Result<(), StoreError> {
+        let path = self.checked(name)?;
+        self.ensure_folder(&path)?;
+        // The owner keeps full rights, or the folder could be neither filled nor removed.
+        match mode.map(|mode| mode & 0o755 | 0o700) {
+            Some(mode) if mode != 0o755 && !path.is_empty() => set_mode(&self.root.join(path), mode),
+            _ => Ok(()),
+        }
+    }
+
+    /// Writes a file; a later one of the same name replaces an earlier one.
+    pub fn file(
+        &self,
+        name: &str,
+        declared: Declared,
+        source: &mut dyn Read,
+        meter: Option<&Meter>,
+    ) -> Result<(), StoreError> {
+        let path = self.prepare(name)?;
+        let target = self.root.join(&path);
+        let mode = declared.mode.filter(|mode| mode & 0o777 != 0).map_or(0o644, |mode| mode & 0o777 | 0o400);
+        let mut file = replacing(&target, || create(&target, mode)).doing("create", &target)?;
+        let (mut size, mut crc) = (0, crc32fast::Hasher::new());
+        BUFFER.with_borrow_mut(|buffer| {
+            loop {
+                let count = source.read(buffer).map_err(|error| StoreError::reading(error, name))?;
+                size += count as u64;
+                if let Some(declared) = declared.size.filter(|declared| size > *declared) {
+                    return Err(StoreError::LargerThanDeclared { path: name.to_owned(), declared });
+                }
+                meter.map_or(Ok(()), |meter| meter.advance(count as u64))?;
+                if count == 0 {
+                    return Ok(());
+                }
+                crc.update(&buffer[..count]);
+                file.write_all(&buffer[..count]).doing("write", &target)?;
+            }
+        })?;
+        let crc = crc.finalize();
+        if declared.size.is_some_and(|declared| declared != size)
+            || declared.crc.is_some_and(|declared| declared != crc)
+        {
+            return Err(StoreError::Damaged(format!("{name} does not have the size and checksum that it declares")));
+        }
+        flush(&file).doing("write", &target)?;
+        locked(&self.records).push(FileRecord { path, size, crc, executable: mode & 0o100 != 0, link: None });
+        Ok(())
+    }
+
+    pub fn link(&self, name: &str, target: &str) -> Result<(), StoreError> {
+        let path = self.prepare(name)?;
+        locked(&self.records).push(FileRecord { path, link: Some(target.to_owned()), ..FileRecord::default() });
+        Ok(())
+    }
+
+    /// A link whose target is the content of an archive's entry.
+    pub(crate) fn link_from(&self, name: &str, source: &mut dyn Read) -> Result<(), StoreError> {
+        const LONGEST_TARGET: u64 = 4096;
+        let mut target = String::new();
+        source.take(LONGEST_TARGET).read_to_string(&mut target).map_err(|error| StoreError::reading(error, name))?;
+        self.link(name, &target)
+    }
+
+    /// A second name for a file that came earlier.
+    pub(crate) fn hard_link(&self, name: &str, original: &str) -> Result<(), StoreError> {
+        let escapes = |_| StoreError::EscapingLink { path: name.to_owned(), target: original.to_owned() };
+        let (original, path) = (self.checked(original).map_err(escapes)?, self.prepare(name)?);
+        let record = locked(&self.records).iter().rfind(|record| record.path == original).cloned();
+        let record =
+            record.ok_or_else(|| StoreError::Damaged(format!("{name} links to {original}, which it lacks")))?;
+        let (from, to) = (self.root.join(&original), self.root.join(&path));
+        if record.link.is_none() && from != to {
+            replacing(&to, || fs::hard_link(&from, &to))
+                .or_else(|_| fs::copy(&from, &to).map(drop))
+                .doing("create", &to)?;
+        }
+        locked(&self.records).push(FileRecord { path, ..record });
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<Content, StoreError> {
+        let mut records = self.records.into_inner().unwrap_or_else(PoisonError::into_inner);
+        records.reverse();
+        records.sort_by(|a, b| a.path.cmp(&b.path));
+        records.dedup_by(|a, b| a.path == b.path);
+        content::check_links(&records, self.host)?;
+        for (path, target) in records.iter().filter_map(|record| Some((&record.path, record.link.as_ref()?))) {
+            let link = self.root.join(path);
+            match symlink(target, &link) {
+                Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+                    return Err(StoreError::LinkInTheWay(path.clone()));
+                }
+                made => made.doing("create", &link)?,
+            }
+        }
+        Ok(Content { root: self.root, files: records, host: self.host })
+    }
+
+    /// Checks a file's name and makes its folder.
+    fn prepare(&self, name: &str) -> Result<String, StoreError> {
+        let path = self.checked(name)?;
+        if path.is_empty() {
+            return Err(StoreError::EscapingPath(name.to_owned()));
+        }
+        self.ensure_folder(path.rsplit_once('/').map_or("", |(folder, _)| folder))?;
+        Ok(path)
+    }
+
+    fn ensure_folder(&self, path: &str) -> Result<(), StoreError> {
+        if !locked(&self.folders).contains(path) {
+            let folder = self.root.join(path);
+            fs::create_dir_all(&folder).doing("create", &folder)?;
+            locked(&self.folders).insert(path.to_owned());
+        }
+        Ok(())
+    }
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn replacing<T>(path: &Path, make: impl Fn() -> io::Result<T>) -> io::Result<T> {
+    match make() {
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => fs::remove_file(path).and_then(|()| make()),
+        made => made,
+    }
+}
+
+#[cfg(unix)]
+mod system {
+    use std::os::unix::fs::{OpenOptionsExt, PermissionsExt};
+
+    use super::*;
+
+    pub fn create(path: &Path, mode: u32) -> io::Result<File> {
+        File::options().write(true).create_new(true).mode(mode).open(path)
+    }
+
+    pub fn set_mode(path: &Path, mode: u32) -> Result<(), StoreError> {
+        Ok(fs::set_permissions(path, fs::Permissions::from_mode(mode)).doing("set the permissions of", path)?)
+    }
+
+    pub fn mode_of(metadata: &fs::Metadata) -> Option<u32> {
+        Some(metadata.permissions().mode())
+    }
+
+    pub fn symlink(target: &str, link: &Path) -> io::Result<()> {
+        std::os::unix::fs::symlink(target, link)
+    }
+
+    /// Linux flushes the whole volume once, before the commit.
+    pub fn flush(file: &File) -> io::Result<()> {
+        if cfg!(target_os = "linux") { Ok(()) } else { Ok(rustix::fs::fsync(file)?) }
+    }
+}
+
+#[cfg(windows)]
+mod system {
+    use std::os::windows::fs::{symlink_dir, symlink_file};
+
+    use super::*;
+
+    pub fn create(path: &Path, _mode: u32) -> io::Result<File> {
+        File::create_new(path)
+    }
+
+    pub fn set_mode(_path: &Path, _mode: u32) -> Result<(), StoreError> {
+        Ok(())
+    }
+
+    pub fn mode_of(_metadata: &fs::Metadata) -> Option<u32> {
+        None
+    }
+
+    pub fn symlink(target: &str, link: &Path) -> io::Result<()> {
+        let target = target.replace('/', "\\");
+        if link.with_file_name(&target).is_dir() { symlink_dir(target, link) } else { symlink_file(target, link) }
+    }
+
+    pub fn flush(file: &File) -> io::Result<()> {
+        file.sync_data()
+    }
+}
+
+use system::{create, flush};
+pub(crate) use system::{mode_of, set_mode, symlink};
