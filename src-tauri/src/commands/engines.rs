@@ -1,0 +1,68 @@
+use std::path::PathBuf;
+
+use serde::Serialize;
+use tauri::Window;
+use tauri_plugin_dialog::DialogExt;
+use ts_rs::TS;
+use turnkey_core::{EngineInfo, Settings, sample};
+use turnkey_host::Machine;
+
+use super::blocking;
+use crate::{error::Error, target::Target};
+
+#[derive(Serialize, TS)]
+pub struct EngineList {
+    engines: Vec<EngineInfo>,
+    /// What was open when the app was last used.
+    last: Option<Target>,
+}
+
+#[tauri::command]
+pub async fn list_engines() -> Result<EngineList, Error> {
+    blocking(|| {
+        let machine = Machine::current();
+        let Settings { last_engine, last_project, .. } = Settings::load(&machine)?;
+        let mut engines = turnkey_core::engines(&machine);
+        // No list holds the sample, or an engine that was reached through its project.
+        let unlisted = last_engine.clone().filter(|root| engines.iter().all(|engine| engine.root != *root));
+        engines.extend(unlisted.and_then(|root| engine_at(root).ok().flatten()));
+        let project = last_project.filter(|file| file.is_file());
+        Ok(EngineList { engines, last: last_engine.map(|engine| Target { engine, project }) })
+    })
+    .await
+}
+
+/// Asks for an engine's folder and adds it to the settings. `None` if the user backs out.
+#[tauri::command]
+pub async fn add_engine(window: Window) -> Result<Option<EngineInfo>, Error> {
+    blocking(move || {
+        let dialog = window.dialog().file().set_parent(&window).set_title("Choose an Unreal Engine folder");
+        let Some(folder) = dialog.blocking_pick_folder().and_then(|path| path.into_path().ok()) else {
+            return Ok(None);
+        };
+        let Some(engine) = engine_at(folder)? else { return Ok(None) };
+        Settings::update(&Machine::current(), |settings| {
+            if !engine.sample && !settings.engines.contains(&engine.root) {
+                settings.engines.push(engine.root.clone());
+            }
+        })?;
+        Ok(Some(engine))
+    })
+    .await
+}
+
+#[tauri::command]
+pub async fn write_sample() -> Result<EngineInfo, Error> {
+    blocking(|| Ok(sample::write(&sample::default_folder(&Machine::current()))?)).await
+}
+
+#[tauri::command]
+pub async fn remember_target(target: Option<Target>) -> Result<(), Error> {
+    let (engine, project) = target.map_or((None, None), |target| (Some(target.engine), target.project));
+    let remember = |settings: &mut Settings| (settings.last_engine, settings.last_project) = (engine, project);
+    blocking(|| Ok(Settings::update(&Machine::current(), remember)?)).await
+}
+
+fn engine_at(folder: PathBuf) -> Result<Option<EngineInfo>, Error> {
+    Ok(Target { engine: folder, project: None }.open()?.engine())
+}

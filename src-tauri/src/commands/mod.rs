@@ -1,0 +1,21 @@
+//! What the window can ask for; `ui/src/lib/backend.ts` is the other end.
+
+pub mod catalog;
+pub mod engines;
+pub mod installs;
+pub mod projects;
+pub mod status;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::error::Error;
+
+/// The core and the native dialogs block, and must hold up neither the window nor other commands.
+async fn blocking<T: Send + 'static>(work: impl FnOnce() -> Result<T, Error> + Send + 'static) -> Result<T, Error> {
+    tauri::async_runtime::spawn_blocking(work).await?
+}
+
+/// Every change to the shared state is one assignment, so a panic cannot leave it half made.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

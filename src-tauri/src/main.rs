@@ -1,0 +1,31 @@
+//! The desktop app: a window over `turnkey-core`. Each command converts its arguments and delegates.
+
+#![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
+
+mod commands;
+mod error;
+mod target;
+#[cfg(test)]
+mod typescript;
+
+use commands::{catalog, engines, installs, projects, status};
+
+fn main() -> tauri::Result<()> {
+    tauri::Builder::default()
+        .plugin(tauri_plugin_dialog::init())
+        .manage(catalog::LastCatalog::default())
+        .manage(installs::Installs::default())
+        .invoke_handler(tauri::generate_handler![
+            engines::list_engines,
+            engines::add_engine,
+            engines::write_sample,
+            engines::remember_target,
+            projects::choose_project,
+            status::verify,
+            catalog::read_catalog,
+            installs::plan_install,
+            installs::run_install,
+            installs::cancel_install,
+        ])
+        .run(tauri::generate_context!())
+}

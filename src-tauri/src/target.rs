@@ -1,0 +1,26 @@
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+use turnkey_core::{Error, Outlook, Selection, Session};
+use turnkey_host::Machine;
+
+/// The engine and project that a command is about. Each command names its own, so work that is under way is not
+/// disturbed when the window moves on to another engine.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
+pub struct Target {
+    pub engine: PathBuf,
+    pub project: Option<PathBuf>,
+}
+
+impl Target {
+    pub fn open(&self) -> Result<Session, Error> {
+        let engine = Some(self.engine.display().to_string());
+        open(&Selection { engine, project: self.project.clone(), ..Selection::default() })
+    }
+}
+
+/// The app outlives the variables that it started with, so the activated ones count.
+pub fn open(selection: &Selection) -> Result<Session, Error> {
+    Session::open(Machine::current(), selection, Outlook::Activated)
+}

@@ -1,0 +1,54 @@
+// The window as a person meets it: things are found by their words and roles.
+/* global document, MutationObserver, window */
+
+export const row = (platform) => `[data-platform="${platform}"]`;
+export const PACKAGES = '[aria-label="Packages"]';
+
+export class App {
+  constructor(browser, display, close) {
+    this.browser = browser;
+    this.display = display;
+    this.close = close;
+  }
+
+  /** Clicks the button with this label, or else whose text starts with it, as soon as there is one. */
+  async press(name) {
+    const named = `@aria-label="${name}" or @title="${name}" or starts-with(normalize-space(), "${name}")`;
+    await this.click(`//button[not(@disabled)][${named}]`);
+  }
+
+  async select(platform) {
+    await this.click(`${row(platform)} [aria-pressed]`);
+  }
+
+  async click(selector) {
+    await this.browser.$(selector).waitForExist();
+    await this.browser.$(selector).click();
+  }
+
+  /** The visible text of each element that matches. */
+  texts(selector) {
+    return this.browser.execute((css) => [...document.querySelectorAll(css)].map((it) => it.innerText), selector);
+  }
+
+  /** Waits until an element that matches `selector` shows `pattern`. */
+  async sees(selector, pattern) {
+    try {
+      await this.browser.waitUntil(async () => (await this.texts(selector)).some((text) => pattern.test(text)));
+    } catch (cause) {
+      throw new Error(`${selector} never showed ${pattern}. The window says:\n${await this.texts('body')}`, { cause });
+    }
+  }
+
+  /** Notes all that an element says while it holds a progress bar, however briefly. Returns a reader of the notes. */
+  async watchProgress(selector) {
+    await this.browser.execute((css) => {
+      const element = document.querySelector(css);
+      window.progressSeen = [];
+      new MutationObserver(() => {
+        if (element.querySelector('[role=progressbar]')) window.progressSeen.push(element.innerText);
+      }).observe(element, { subtree: true, childList: true, characterData: true });
+    }, selector);
+    return async () => (await this.browser.execute(() => window.progressSeen)).join('\n');
+  }
+}

@@ -1,0 +1,66 @@
+<script lang="ts">
+  import { LoaderCircle } from '@lucide/svelte';
+  import logo from '../../../icons/turnkey.svg';
+  import { count } from '../lib/format';
+  import { PAGES, type Page } from '../pages';
+  import { jobs } from '../stores/jobs.svelte';
+
+  let { page = $bindable() }: { page: Page } = $props();
+  const running = $derived(jobs.all.filter((job) => job.active).length);
+</script>
+
+<aside>
+  <div class="brand"><img src={logo} alt="" width="24" height="24" />Turnkey</div>
+  <nav aria-label="Pages">
+    {#each PAGES as entry (entry.title)}
+      <button type="button" aria-current={entry === page ? 'page' : undefined} onclick={() => (page = entry)}>
+        <entry.icon size={15} />{entry.title}
+      </button>
+    {/each}
+  </nav>
+  {#if running > 0}
+    <p class="muted small"><LoaderCircle size={13} class="spin" />{count(running, 'install')} running</p>
+  {/if}
+</aside>
+
+<style>
+  aside {
+    display: flex;
+    flex-direction: column;
+    padding: 0 8px 8px;
+    border-right: 1px solid var(--line);
+    background: var(--canvas);
+  }
+  .brand,
+  button,
+  p {
+    display: flex;
+    align-items: center;
+    gap: 8px;
+    height: 30px;
+    padding: 0 9px;
+  }
+  .brand {
+    height: 48px;
+    padding-left: 5px;
+    font-size: 14px;
+    font-weight: 600;
+  }
+  nav {
+    display: grid;
+    gap: 2px;
+    margin: 12px 0 auto;
+  }
+  button {
+    border-radius: var(--radius);
+    color: var(--text-muted);
+    font-weight: 500;
+  }
+  button:hover {
+    background: var(--hover);
+  }
+  button[aria-current] {
+    background: var(--pressed);
+    color: var(--text);
+  }
+</style>

@@ -1,0 +1,27 @@
+import type { PackageType, Phase, PlatformReport } from '../generated';
+
+export const TYPE_LABELS: Record<PackageType, string> = {
+  AutoSdk: 'AutoSDK',
+  BuildOnly: 'Build only',
+  Full: 'Full',
+  RunOnly: 'Run only',
+  Flash: 'Flash',
+  Misc: 'Tool',
+  Build: 'Game build',
+};
+
+export const PHASE_LABELS: Record<Phase, string> = {
+  download: 'Downloading',
+  verify: 'Verifying',
+  unpack: 'Unpacking',
+  copy: 'Copying',
+  installer: 'Running the installer',
+  commit: 'Saving to disk',
+  activate: 'Activating',
+  detect: 'Checking',
+};
+
+/** The versions that an engine accepts, in words. */
+export function describeRange(required: PlatformReport['required']): string {
+  return required?.range ?? 'any version';
+}

@@ -1,0 +1,57 @@
+<script lang="ts">
+  import ProgressBar from '../../components/ProgressBar.svelte';
+  import { formatBytes, formatDuration, sentence } from '../../lib/format';
+  import { PHASE_LABELS } from '../../lib/wording';
+  import type { InstallJob, Progress } from '../../stores/install-job.svelte';
+
+  let { job }: { job: InstallJob } = $props();
+
+  const progress = $derived(job.state.kind === 'running' && !job.waitingFor ? job.progress : null);
+  const activity = $derived.by(() => {
+    if (job.state.kind === 'cancelling') return 'Cancelling…';
+    if (job.state.kind === 'confirming') return 'Waiting for your answer';
+    if (job.waitingFor) return sentence(job.waitingFor);
+    return progress ? PHASE_LABELS[progress.phase] : 'Preparing…';
+  });
+
+  function figures({ done, total, bytesPerSecond }: Progress): string {
+    const parts: string[] = [];
+    if (total) parts.push(`${formatBytes(done)} of ${formatBytes(total)}`);
+    else if (done > 0) parts.push(formatBytes(done));
+    if (bytesPerSecond) parts.push(`${formatBytes(bytesPerSecond)}/s`);
+    if (bytesPerSecond && total && done < total) parts.push(`${formatDuration((total - done) / bytesPerSecond)} left`);
+    return parts.join(' · ');
+  }
+</script>
+
+<div class="job small">
+  <p>
+    <span class="truncate">{activity}</span>
+    {#if progress}<span class="figures muted">{figures(progress)}</span>{/if}
+  </p>
+  <!-- A new phase starts from nothing rather than sliding back. -->
+  {#key progress?.phase}
+    <ProgressBar
+      label="Installing {job.order.package.name}"
+      fraction={progress?.total ? Math.min(1, progress.done / progress.total) : null}
+    />
+  {/key}
+</div>
+
+<style>
+  .job {
+    display: grid;
+    flex: 1;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 4px;
+    pointer-events: none;
+  }
+  p {
+    display: flex;
+    justify-content: space-between;
+    gap: 10px;
+  }
+  .figures {
+    flex: none;
+  }
+</style>

@@ -1,0 +1,79 @@
+<script lang="ts">
+  import Badge from '../../components/Badge.svelte';
+  import Button from '../../components/Button.svelte';
+  import type { Package, PlatformReport } from '../../generated';
+  import { formatBytes, sentence } from '../../lib/format';
+  import { isInstallable, providerOf } from '../../lib/packages';
+  import { TYPE_LABELS } from '../../lib/wording';
+
+  interface Props {
+    item: Package;
+    report: PlatformReport;
+    /** The platform is being installed already. */
+    busy: boolean;
+    oninstall: () => void;
+  }
+
+  let { item, report, busy, oninstall }: Props = $props();
+
+  const inUse = $derived(item.installed && report.status === 'valid' && report.installed?.version === item.version);
+  const action = $derived(item.installed ? 'Use' : 'Install');
+  const misfit = $derived.by(() => {
+    const min = report.required?.minNumber ?? -Infinity;
+    const max = report.required?.maxNumber ?? Infinity;
+    if (item.versionNumber === null || !isInstallable(item)) return 'Does not fit';
+    if (item.versionNumber < min) return 'Too old';
+    return item.versionNumber > max ? 'Too new' : 'Does not fit';
+  });
+</script>
+
+<div class="package">
+  <div class="title">
+    <span class={['name truncate', { muted: !item.valid }]} title={item.name}>{item.name}</span>
+    {#if item.installed}<Badge tone="good">Installed</Badge>{:else if item.preferred}<Badge tone="accent">
+        Preferred
+      </Badge>{/if}
+  </div>
+  <span class="truncate muted" title={item.version}>{item.version}</span>
+  <span class="muted">{TYPE_LABELS[item.type]}</span>
+  <span class="truncate muted" title={item.source}>{providerOf(item)}</span>
+  <span class="size muted">{item.size === null ? '' : formatBytes(item.size)}</span>
+  {#if !item.valid}
+    <span class="verdict muted small" title={item.reason && sentence(item.reason)}>{misfit}</span>
+  {:else if inUse}
+    <span class="verdict muted small">In use</span>
+  {:else if isInstallable(item) && report.status !== 'unsupported'}
+    <Button disabled={busy} aria-label="{action} {item.name}, {TYPE_LABELS[item.type]}" onclick={oninstall}>
+      {action}
+    </Button>
+  {/if}
+</div>
+
+<style>
+  .package {
+    display: grid;
+    grid-template-columns: minmax(0, 5fr) minmax(0, 2fr) 72px 56px 62px 86px;
+    align-items: center;
+    gap: 14px;
+    height: 100%;
+    padding: 0 10px 0 14px;
+    border-bottom: 1px solid var(--line);
+  }
+  .package:hover {
+    background: var(--hover);
+  }
+  .title {
+    display: flex;
+    align-items: center;
+    gap: 8px;
+  }
+  .name:not(.muted) {
+    font-weight: 500;
+  }
+  .size {
+    text-align: right;
+  }
+  .verdict {
+    text-align: center;
+  }
+</style>

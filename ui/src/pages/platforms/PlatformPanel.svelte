@@ -1,0 +1,66 @@
+<script lang="ts">
+  import ProblemNotice from '../../frame/ProblemNotice.svelte';
+  import type { PlatformReport } from '../../generated';
+  import { describeRange, TYPE_LABELS } from '../../lib/wording';
+  import { jobs } from '../../stores/jobs.svelte';
+  import type { Workspace } from '../../stores/workspace.svelte';
+  import JobReport from './JobReport.svelte';
+  import PackageList from './PackageList.svelte';
+  import VersionRange from './VersionRange.svelte';
+
+  let { workspace, report }: { workspace: Workspace; report: PlatformReport } = $props();
+
+  const { platform, required, installed } = $derived(report);
+  const job = $derived(jobs.for(workspace.target, platform));
+  // The row has said that nothing is installed, and has the button for it.
+  const problems = $derived(report.problems.filter((it) => it.code !== 'sdk-missing'));
+</script>
+
+<section class="card" aria-label="{platform} details">
+  <header>
+    <div class="facts">
+      <h2 class="truncate">{platform}</h2>
+      <p class="muted small" title={required?.source}>
+        Engine accepts {describeRange(required)}{required?.source === 'built-in table' ? ' (built-in table)' : ''}
+      </p>
+      {#if installed}
+        <p class="truncate muted small selectable" title={installed.path}>
+          {TYPE_LABELS[installed.type]} at {installed.path}
+        </p>
+      {/if}
+    </div>
+    <VersionRange {report} packages={workspace.packagesFor(platform)} />
+  </header>
+  <div class="notices">
+    {#if job}<JobReport {job} />{/if}
+    {#each problems as problem, index (index)}<ProblemNotice {problem} severity="warning" />{/each}
+    {#if workspace.catalogProblem}
+      <ProblemNotice problem={workspace.catalogProblem} retry={() => workspace.readCatalog()} />
+    {/if}
+  </div>
+  <PackageList {workspace} {report} />
+</section>
+
+<style>
+  section {
+    display: flex;
+    flex: 1 0 auto;
+    flex-direction: column;
+  }
+  header {
+    display: grid;
+    grid-template-columns: minmax(0, 2fr) minmax(0, 3fr);
+    align-items: center;
+    gap: 24px;
+    padding: 12px 14px;
+  }
+  h2 {
+    font-size: var(--text-title);
+    font-weight: 600;
+  }
+  .notices:has(> :global(*)) {
+    display: grid;
+    gap: 6px;
+    padding: 0 10px 10px;
+  }
+</style>

@@ -1,0 +1,44 @@
+import {
+  Ban,
+  CircleArrowDown,
+  CircleArrowUp,
+  CircleCheck,
+  CircleDashed,
+  CircleX,
+  type LucideIcon,
+} from '@lucide/svelte';
+import type { Package, PlatformReport } from '../../generated';
+import { sentence } from '../../lib/format';
+import { preferredOf } from '../../lib/packages';
+import { describeRange } from '../../lib/wording';
+import type { Workspace } from '../../stores/workspace.svelte';
+
+interface StatusLook {
+  word: string;
+  icon: LucideIcon;
+  tone: 'good' | 'warning' | 'danger' | 'muted';
+  /** The button that makes the platform ready, where installing can. */
+  action?: string;
+}
+
+export const STATUSES: Record<PlatformReport['status'], StatusLook> = {
+  valid: { word: 'Ready', icon: CircleCheck, tone: 'good' },
+  missing: { word: 'Missing', icon: CircleDashed, tone: 'muted', action: 'Install' },
+  'too-old': { word: 'Too old', icon: CircleArrowDown, tone: 'warning', action: 'Update' },
+  'too-new': { word: 'Too new', icon: CircleArrowUp, tone: 'warning', action: 'Switch' },
+  broken: { word: 'Broken', icon: CircleX, tone: 'danger', action: 'Repair' },
+  unsupported: { word: 'Unsupported', icon: Ban, tone: 'muted' },
+};
+
+export function summarize({ status, installed, required, problems }: PlatformReport): string {
+  if (status === 'unsupported') return 'Cannot be built with this engine on this machine';
+  if (status === 'broken' && !installed) return sentence(problems[0]?.message ?? '');
+  if (status === 'valid') return installed?.version ?? '';
+  const range = describeRange(required);
+  return installed ? `${installed.version}, needs ${range}` : `Needs ${range}`;
+}
+
+/** The package that would make a platform ready, if it is not and one is on offer. */
+export function cureFor(workspace: Workspace, report: PlatformReport): Package | undefined {
+  return STATUSES[report.status].action ? preferredOf(workspace.packagesFor(report.platform)) : undefined;
+}

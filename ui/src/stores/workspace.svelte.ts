@@ -1,0 +1,90 @@
+import type { Catalog, Diagnostic, Package, PlatformReport, Problem, Target, Verification } from '../generated';
+import * as backend from '../lib/backend';
+import { groupByPlatform } from '../lib/packages';
+import { distinct } from '../lib/lists';
+import { toProblem } from '../lib/problems';
+
+/** What is known about one engine and project. Status and catalog load apart, so a slow source delays only its part. */
+export class Workspace {
+  readonly target: Target;
+  statusProblem = $state.raw<Problem | null>(null);
+  catalogProblem = $state.raw<Problem | null>(null);
+  readingCatalog = $state(false);
+
+  #verifications = $state.raw<Verification[] | null>(null);
+  #catalog = $state.raw<Catalog | null>(null);
+  #packages = $derived(groupByPlatform(this.#catalog?.packages ?? []));
+  // An answer is dropped once a later request has been made.
+  #statusRequest = 0;
+  #catalogRequest = 0;
+
+  /** Null until the first status check answers. */
+  readonly reports: PlatformReport[] | null = $derived(this.#verifications?.flatMap((it) => it.platforms) ?? null);
+
+  readonly diagnostics: Diagnostic[] = $derived(
+    distinct(
+      [...(this.#verifications ?? []), ...(this.#catalog ? [this.#catalog] : [])]
+        .flatMap((it) => it.diagnostics)
+        .filter((it) => it.severity !== 'note'),
+      (it) => JSON.stringify(it),
+    ),
+  );
+
+  constructor(target: Target) {
+    this.target = target;
+  }
+
+  packagesFor(platform: string): Package[] {
+    return this.#packages.get(platform) ?? [];
+  }
+
+  async refresh() {
+    await Promise.all([this.checkStatus(), this.readCatalog()]);
+  }
+
+  async checkStatus() {
+    const request = ++this.#statusRequest;
+    try {
+      const verifications = await this.#verify();
+      if (request !== this.#statusRequest) return;
+      this.#verifications = verifications;
+      this.statusProblem = null;
+    } catch (error) {
+      if (request === this.#statusRequest) this.statusProblem = toProblem(error);
+    }
+  }
+
+  async readCatalog() {
+    const request = ++this.#catalogRequest;
+    const current = () => request === this.#catalogRequest;
+    this.readingCatalog = true;
+    try {
+      const catalog = await backend.readCatalog(this.target, (partial) => {
+        if (current() && this.readingCatalog) this.#catalog = partial;
+      });
+      if (!current()) return;
+      this.#catalog = catalog;
+      this.catalogProblem = null;
+    } catch (error) {
+      if (!current()) return;
+      this.catalogProblem = toProblem(error);
+    }
+    this.readingCatalog = false;
+    if (this.#catalogOnlyPlatforms(this.reports ?? []).length > 0) await this.checkStatus();
+  }
+
+  async #verify(): Promise<Verification[]> {
+    const known = await backend.verify(this.target, []);
+    const others = this.#catalogOnlyPlatforms(known.platforms);
+    if (others.length === 0) return [known];
+
+    const extra = await backend.verify(this.target, others);
+    // A built-in platform that the engine or project left out stays out; a studio's own has no requirement.
+    const platforms = extra.platforms.filter((it) => it.status !== 'unsupported' && it.required === null);
+    return [known, { ...extra, platforms }];
+  }
+
+  #catalogOnlyPlatforms(reports: PlatformReport[]): string[] {
+    return [...this.#packages.keys()].filter((name) => !reports.some((it) => it.platform === name));
+  }
+}
