@@ -40,6 +40,8 @@ pub enum Error {
     ForeignFolder(PathBuf),
     #[error("{location} does not have the SHA-256 hash that {authority} gives for it")]
     HashMismatch { location: String, authority: String, found: String, expected: String },
+    #[error("could not unpack {location}: {fault}")]
+    Unpack { location: String, fault: StoreError },
     #[error("{0} does not start with a SHA-256 hash")]
     BadHashFile(String),
     #[error("{0} has a Sha256 in its manifest, but is a folder")]
@@ -103,6 +105,7 @@ impl Explain for Error {
                     .found(found)
                     .needed(expected)
             }
+            Self::Unpack { fault, .. } => Problem { message: self.to_string(), ..fault.problem() },
             Self::BadHashFile(_) => problem("bad-hash", "write it again with `sha256sum FILE > FILE.sha256`"),
             Self::HashOfFolder(_) => problem("bad-hash", "remove the Sha256, or offer the folder as an archive"),
             Self::NoInstaller(_) => {

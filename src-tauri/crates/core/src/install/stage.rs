@@ -132,7 +132,11 @@ fn place_file(
             expected: expected.clone(),
         });
     }
-    Ok((placed?, sha256))
+    let shape = placed.map_err(|fault| match fault {
+        StoreError::Cancelled(_) | StoreError::File(_) | StoreError::NotAnArchive { .. } => fault.into(),
+        fault => Error::Unpack { location: location.to_string(), fault },
+    })?;
+    Ok((shape, sha256))
 }
 
 /// The hash in what sha256sum, `shasum --tag`, certutil or Get-FileHash wrote; of several, the one for `name`.
