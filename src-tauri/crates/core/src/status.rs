@@ -28,6 +28,13 @@ pub struct PlatformReport {
     pub problems: Vec<Problem>,
 }
 
+impl PlatformReport {
+    /// Only another kind of machine can build it, so nothing here could make it valid.
+    pub fn needs_another_host(&self) -> bool {
+        self.problems.iter().any(|problem| problem.code == "unsupported-host")
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
 #[serde(rename_all = "kebab-case")]
 pub enum Status {
@@ -122,7 +129,8 @@ impl Session {
     /// With no names: the project's platforms, else all that this host supports.
     pub fn verify(&self, names: &[String]) -> Verification {
         let mut snapshot = self.snapshot(self.outlook);
-        let platforms = if names.is_empty() { self.default_platforms(&snapshot) } else { self.resolve(names) };
+        let named = self.project.as_ref().filter(|_| names.is_empty()).map_or(names, |it| &it.target_platforms);
+        let platforms = if named.is_empty() { self.default_platforms(&snapshot) } else { self.resolve(named) };
         let reports = platforms.iter().map(|platform| self.report(&**platform, &snapshot)).collect();
         if self.outlook == Outlook::Shell {
             snapshot.diagnostics.extend(self.stale_shell(names));

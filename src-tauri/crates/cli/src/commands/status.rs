@@ -59,7 +59,9 @@ pub fn verify(context: &Context, platforms: &[String]) -> Result<Report, Error> 
     for problem in reports.iter().flat_map(|report| &report.problems) {
         text += &format!("\n\n{}", describe(problem));
     }
-    let is_good = reports.iter().all(|report| report.status == Status::Valid);
+    // A project lists what the whole team ships; another host's platform fails the check only if it was asked for.
+    let counted: Vec<_> = reports.iter().filter(|it| !(platforms.is_empty() && it.needs_another_host())).collect();
+    let is_good = !counted.is_empty() && counted.iter().all(|report| report.status == Status::Valid);
     Ok(json(Report::new(text)).diagnostics(verification.diagnostics.clone()).good_if(is_good))
 }
 
