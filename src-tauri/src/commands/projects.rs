@@ -5,6 +5,7 @@ use tauri::Window;
 use tauri_plugin_dialog::DialogExt;
 use ts_rs::TS;
 use turnkey_core::{EngineInfo, Selection};
+use turnkey_host::{Explain, Problem};
 
 use super::blocking;
 use crate::{error::Error, target};
@@ -13,6 +14,8 @@ use crate::{error::Error, target};
 pub struct ProjectChoice {
     project: PathBuf,
     engine: Option<EngineInfo>,
+    /// Why its own engine was not found. A team's project often names a build that only some machines have.
+    problem: Option<Problem>,
 }
 
 /// Asks for a project and finds its engine. `None` if the user backs out.
@@ -22,8 +25,13 @@ pub async fn choose_project(window: Window) -> Result<Option<ProjectChoice>, Err
         let dialog = window.dialog().file().set_parent(&window).set_title("Open a project");
         let chosen = dialog.add_filter("Unreal project", &["uproject"]).blocking_pick_file();
         let Some(project) = chosen.and_then(|path| path.into_path().ok()) else { return Ok(None) };
-        let session = target::open(&Selection { project: Some(project.clone()), ..Selection::default() })?;
-        Ok(Some(ProjectChoice { project, engine: session.engine() }))
+        match target::open(&Selection { project: Some(project.clone()), ..Selection::default() }) {
+            Ok(session) => Ok(Some(ProjectChoice { project, engine: session.engine(), problem: None })),
+            Err(error) if error.problem().code == "engine-not-found" => {
+                Ok(Some(ProjectChoice { project, engine: None, problem: Some(error.problem()) }))
+            }
+            Err(error) => Err(error.into()),
+        }
     })
     .await
 }

@@ -134,7 +134,11 @@ export type Preview = { id: number, plan: Plan, };
  */
 export type Problem = { code: string, message: string, hint: string, found: string | null, needed: string | null, };
 
-export type ProjectChoice = { project: string, engine: EngineInfo | null, };
+export type ProjectChoice = { project: string, engine: EngineInfo | null,
+/**
+ * Why its own engine was not found. A team's project often names a build that only some machines have.
+ */
+problem: Problem | null, };
 
 export type Required = { main: string, min: string | null, max: string | null, mainNumber: number | null, minNumber: number | null, maxNumber: number | null,
 /**

@@ -42,6 +42,7 @@ class Selection {
     this.#attempt(async () => {
       const choice = await backend.chooseProject();
       if (choice) await this.#select(choice.engine ?? this.engine, choice.project);
+      if (choice?.problem) throw choice.problem;
     });
 
   closeProject = () => this.#attempt(() => this.#select(this.engine, null));
