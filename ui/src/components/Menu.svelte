@@ -156,6 +156,6 @@
   hr {
     margin: 4px -4px;
     border: 0;
-    border-top: 1px solid var(--line);
+    border-top: 1px solid var(--line-strong);
   }
 </style>

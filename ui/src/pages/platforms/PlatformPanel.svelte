@@ -49,7 +49,7 @@
   }
   header {
     display: grid;
-    grid-template-columns: minmax(0, 2fr) minmax(0, 3fr);
+    grid-template-columns: repeat(2, minmax(0, 1fr));
     align-items: center;
     gap: 24px;
     padding: 12px 14px;
