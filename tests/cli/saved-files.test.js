@@ -34,6 +34,7 @@ const XML = {
   'UTF-16 declared as UTF-8': (text) => utf16(`\ufeff${declared('utf-8', text)}`),
   'Windows-1252 declared as UTF-8': (text) => windows1252(declared('utf-8', text)),
   'a comment before the declaration': (text) => `\n<!-- ours -->\n${declared('utf-8', text)}`,
+  'one Windows-1252 byte among UTF-8': (text) => Buffer.from(text.replace('é', '\0')).map((byte) => byte || 0xe9),
   'lower-case names': (text) => text.replace(/<\/?\w+| \w+=/g, (name) => name.toLowerCase()),
   'upper-case names': (text) => text.replace(/<\/?\w+| \w+=|AutoSdk|file\w*:|Linux/g, (name) => name.toUpperCase()),
   'space around values': (text) => text.replace(/>([^<\n]+)</g, '>\n\t $1 \n<').replace(/"(\w+)"/g, '" $1 "'),
@@ -81,6 +82,23 @@ for (const [form, save] of Object.entries(JSON_FORMS)) {
       platforms: [{ platform: 'Android', required: { main: 'r27c', min: 'r27c', max: 'r29' } }],
       diagnostics: [],
     });
+  });
+}
+
+for (const [encoding, hex, name] of [
+  ['windows-1251', 'd1e1eef0eae0', 'Сборка'],
+  ['Shift_JIS', '955c8ea6', '表示'],
+  ['GBK', 'b0b2d7bf', '安卓'],
+  ['cp949', 'c7d1b1db', '한글'],
+]) {
+  test(`a manifest in ${encoding} is read as it declares, and warns if it does not say`, async (t) => {
+    const box = studio(t);
+    const text = manifest(entry({ Name: Buffer.from(hex.repeat(2), 'hex').toString('latin1') }));
+    const save = (text) => box.write({ 'ue/Engine/Build/Turnkey/TurnkeyManifest.xml': Buffer.from(text, 'latin1') });
+    save(declared(encoding, text));
+    assertFields(await box.ok('list'), { packages: [{ name: name.repeat(2) }], diagnostics: [] });
+    save(text);
+    assertFields(await box.ok('list'), { diagnostics: [{ code: 'unknown-encoding', line: 2 }] });
   });
 }
 

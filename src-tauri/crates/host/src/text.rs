@@ -2,20 +2,65 @@
 
 use std::{borrow::Cow, cmp::Ordering, path::Path};
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Decodes by what the bytes are, since a declared encoding is so often wrong: a byte-order mark, else UTF-16 by its
-/// zero bytes, else UTF-8 if it is valid, else Windows-1252. Every line ending becomes `\n`.
+/// Decodes by what the bytes are, since a declared encoding is so often wrong: UTF-16 by its mark or its zero bytes,
+/// else UTF-8 if it is valid, else the code page that XML declares, else Windows-1252. Every line ending becomes `\n`.
 pub fn decode(bytes: &[u8]) -> String {
-    let text = match (Encoding::for_bom(bytes), bytes) {
-        (Some((encoding, _)), _) => encoding.decode(bytes).0,
-        (None, [1..=255, 0, ..]) => UTF_16LE.decode(bytes).0,
-        (None, [0, 1..=255, ..]) => UTF_16BE.decode(bytes).0,
-        _ => std::str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode(bytes).0, Cow::Borrowed),
-    };
+    let text = known_encoding(bytes).map_or_else(|| guess(bytes), |encoding| encoding.decode(bytes).0);
     // Some editors add a second mark, and some DOS tools end a file with Ctrl-Z or padding.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() }
+}
+
+/// The first line that [`decode`] had to guess at and probably got wrong: Western words are mostly ASCII.
+pub fn doubtful_line(bytes: &[u8]) -> Option<u32> {
+    if known_encoding(bytes).is_some() {
+        return None;
+    }
+    // Not all five, since the second byte of a Shift JIS character may be ASCII.
+    let has_run = |line: &[u8]| line.windows(5).any(|run| run.iter().filter(|byte| !byte.is_ascii()).count() >= 4);
+    let mut lines = (1..).zip(bytes.split(|byte| *byte == b'\n'));
+    lines.find(|(_, line)| has_run(line) && !is_mostly_utf8(line)).map(|(number, _)| number)
+}
+
+fn known_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    match bytes {
+        [0xff, 0xfe, ..] | [1..=255, 0, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] | [0, 1..=255, ..] => Some(UTF_16BE),
+        _ if str::from_utf8(bytes).is_ok() => Some(UTF_8),
+        _ => declared_encoding(bytes).filter(|encoding| encoding.is_ascii_compatible() && !encoding.decode(bytes).2),
+    }
+}
+
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(4096)]).to_ascii_lowercase();
+    let declaration = start.split_once("<?xml")?.1.split_once("?>")?.0;
+    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    // Windows names its East Asian code pages by number, which the web's list of labels lacks.
+    let label = match label.trim_start_matches("windows-").trim_start_matches("cp") {
+        "932" => "shift_jis",
+        "936" => "gbk",
+        "949" => "euc-kr",
+        "950" => "big5",
+        _ => label,
+    };
+    Encoding::for_label(label.as_bytes())
+}
+
+/// Windows-1252, or, where most of the text is UTF-8, only the bytes that an older editor added to it.
+fn guess(bytes: &[u8]) -> Cow<'_, str> {
+    let western = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    if !is_mostly_utf8(bytes) {
+        return western(bytes);
+    }
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), western(chunk.invalid())]).collect::<String>().into()
+}
+
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let sound = bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    let stray: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    sound >= stray || bytes.starts_with("\u{feff}".as_bytes())
 }
 
 /// A file's text, or `None` if it cannot be read.

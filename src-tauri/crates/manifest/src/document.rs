@@ -76,6 +76,11 @@ impl Document {
             Ok(Err(error)) => parser.report(error.line, Diagnostic::of(Severity::Error, &error)),
             Err(error) => parser.report(1, Diagnostic::of(Severity::Error, &error)),
         }
+        if let Some(line) = text::doubtful_line(bytes) {
+            let message = "this line is not UTF-8; it was read as Windows-1252, which looks wrong";
+            let hint = "save the file as UTF-8, or name its encoding in the XML declaration";
+            parser.report(line, Diagnostic::warning("unknown-encoding", message).hint(hint));
+        }
         parser.document
     }
 }
