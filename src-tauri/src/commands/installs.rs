@@ -40,7 +40,7 @@ pub async fn plan_install(app: AppHandle, target: Target, request: InstallReques
     blocking(move || {
         let session = target.open()?;
         let shown = app.state::<LastCatalog>().of(&target);
-        let catalog = shown.unwrap_or_else(|| session.catalog(&request.platforms, &|_| {}).into());
+        let catalog = shown.unwrap_or_else(|| session.catalog(&request.platforms).into());
         let plan = session.plan(&catalog, &request);
 
         let installs = app.state::<Installs>();

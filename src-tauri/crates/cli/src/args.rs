@@ -92,6 +92,23 @@ pub enum Command {
         #[command(subcommand)]
         action: Option<SettingsAction>,
     },
+    /// Sign in to Google Drive, or log in to Perforce
+    Login {
+        #[command(subcommand)]
+        service: Login,
+    },
+    /// Forget the Google sign-in on this machine
+    Logout {
+        #[command(subcommand)]
+        service: Logout,
+    },
+    /// Show who Google Drive and Perforce are read as
+    Accounts,
+    /// Show or change the manifests that are read besides the engine's
+    Sources {
+        #[command(subcommand)]
+        action: Option<SourcesAction>,
+    },
     /// Write the sample studio, and print the commands to try on it
     Demo {
         /// A new or empty folder
@@ -144,6 +161,36 @@ pub enum SettingsAction {
     },
     /// Forget this user's value of a variable
     Unset { name: String },
+}
+
+#[derive(Subcommand)]
+pub enum Login {
+    /// Sign in through the browser, with read-only access to Drive
+    Google {
+        /// Only print the address to open
+        #[arg(long)]
+        no_browser: bool,
+    },
+    /// Log in with a password, from standard input or a prompt
+    Perforce {
+        /// Trust the server with this fingerprint, and do not log in
+        #[arg(long, value_name = "FINGERPRINT")]
+        trust: Option<String>,
+    },
+}
+
+#[derive(Subcommand)]
+pub enum Logout {
+    /// Other machines stay signed in
+    Google,
+}
+
+#[derive(Subcommand)]
+pub enum SourcesAction {
+    /// Read this manifest from now on
+    Add { location: String },
+    /// Stop reading this manifest
+    Remove { location: String },
 }
 
 #[derive(Clone, Copy, ValueEnum)]

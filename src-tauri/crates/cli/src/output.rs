@@ -144,6 +144,11 @@ impl Output {
         }
     }
 
+    /// Something that the user must see to go on, whatever the options.
+    pub fn instruct(self, text: &str) {
+        to_stderr(&printable(text));
+    }
+
     pub fn diagnostic(self, diagnostic: &Diagnostic) {
         let label = match diagnostic.severity {
             _ if self.json => return,

@@ -2,12 +2,12 @@
 
 use std::{
     io::IsTerminal,
-    sync::{Arc, Mutex, PoisonError},
+    sync::{Arc, Mutex},
     time::Duration,
 };
 
 use indicatif::{MultiProgress, ProgressBar, ProgressDrawTarget, ProgressStyle};
-use turnkey_host::{Control, Diagnostic, Event, Job, Phase};
+use turnkey_host::{Control, Diagnostic, Event, Job, Phase, locked};
 
 use crate::output::{Output, printable};
 
@@ -51,7 +51,7 @@ impl Progress {
             }
             Event::Warning { diagnostic } => {
                 drawn.suspend(|| output.diagnostic(&diagnostic));
-                warnings.lock().unwrap_or_else(PoisonError::into_inner).push(diagnostic);
+                locked(&warnings).push(diagnostic);
             }
         }));
         bar.finish_and_clear();
@@ -60,7 +60,7 @@ impl Progress {
 
     /// The warnings of all jobs, which a person has seen already.
     pub fn warnings(self) -> Vec<Diagnostic> {
-        std::mem::take(&mut self.warnings.lock().unwrap_or_else(PoisonError::into_inner))
+        std::mem::take(&mut locked(&self.warnings))
     }
 }
 

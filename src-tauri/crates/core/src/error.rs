@@ -38,10 +38,14 @@ pub enum Error {
     NoPackage { wanted: String, offered: Vec<String>, needed: Option<String>, suggestion: Option<String> },
     #[error("{} exists, and Turnkey did not install it", .0.display())]
     ForeignFolder(PathBuf),
-    #[error("{location} does not have the SHA-256 hash that {authority} gives for it")]
+    #[error("{location} does not have the hash that {authority} gives for it")]
     HashMismatch { location: String, authority: String, found: String, expected: String },
     #[error("could not unpack {location}: {fault}")]
     Unpack { location: String, fault: StoreError },
+    #[error("the cached copy of {0} is damaged; the source is not at fault")]
+    CacheDamaged(String),
+    #[error("{0} answered with a web page, perhaps one that asks to sign in, in place of the file")]
+    WebPage(String),
     #[error("{0} does not start with a SHA-256 hash")]
     BadHashFile(String),
     #[error("{0} has a Sha256 in its manifest, but is a folder")]
@@ -106,6 +110,11 @@ impl Explain for Error {
                     .needed(expected)
             }
             Self::Unpack { fault, .. } => Problem { message: self.to_string(), ..fault.problem() },
+            Self::CacheDamaged(_) => problem("cache-damaged", "it was removed; run again online to download it anew"),
+            Self::WebPage(_) => problem(
+                "web-page",
+                "open the address in a browser to see what it wants; the source must be the file itself",
+            ),
             Self::BadHashFile(_) => problem("bad-hash", "write it again with `sha256sum FILE > FILE.sha256`"),
             Self::HashOfFolder(_) => problem("bad-hash", "remove the Sha256, or offer the folder as an archive"),
             Self::NoInstaller(_) => {

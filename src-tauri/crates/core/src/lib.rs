@@ -6,10 +6,12 @@
 //!
 //! Open a [`Session`] for an engine, then ask it. Calls block, never print, and report through a `Job`.
 
+mod accounts;
 mod catalog;
 mod engines;
 mod environment;
 mod error;
+mod fetch;
 mod install;
 mod log;
 mod plan;
@@ -19,7 +21,8 @@ mod settings;
 mod status;
 mod variables;
 
-pub use catalog::{Catalog, ManifestNode, ManifestState, Package};
+pub use accounts::Accounts;
+pub use catalog::{Catalog, ManifestNode, ManifestState, Package, StaleSource};
 pub use engines::{EngineInfo, engines};
 pub use error::Error;
 pub use install::{Consent, InstallResult, Outcome};
@@ -28,4 +31,8 @@ pub use session::{Outlook, Selection, Session};
 pub use settings::Settings;
 pub use status::{InstalledSdk, PlatformInfo, PlatformReport, Required, Status, Verification};
 pub use turnkey_host::PackageType;
+pub use turnkey_providers::{
+    drive::{GoogleAccount, GoogleState, TokenStorage},
+    perforce::{PerforceAccount, PerforceState},
+};
 pub use variables::{Variable, VariableOrigin};

@@ -39,6 +39,7 @@ impl Log {
             let event = match event {
                 Event::Output { line } => Event::Output { line: redactor.masked(line) },
                 Event::Warning { diagnostic } => Event::Warning { diagnostic: redactor.diagnostic(diagnostic) },
+                Event::Waiting { reason } => Event::Waiting { reason: redactor.masked(reason) },
                 other => other,
             };
             match &event {

@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
-use turnkey_host::{Explain, Location, PackageType, Problem, secret::Redactor, text};
+use turnkey_host::{Explain, Location, PackageType, Problem, text};
 use turnkey_platforms::{Fit, Platform, auto_sdk};
 use turnkey_store::{Receipt, names};
 
 use crate::{
-    Catalog, Error, InstalledSdk, Outlook, Package, Session, Status, catalog::Judge, status::Snapshot, variables,
+    Catalog, Error, InstalledSdk, Outlook, Package, Session, Status, catalog::Judge, fetch::Access, status::Snapshot,
+    variables,
 };
 
 #[derive(Debug, Clone, Default, Deserialize, TS)]
@@ -61,6 +62,8 @@ pub struct Install {
     pub fetches: bool,
     /// The installer that the manifest names. A package may also bring one of its own.
     pub installer: Option<String>,
+    /// The Perforce workspace that will be synced, where the AutoSDK tree is one.
+    pub workspace: Option<String>,
     /// The variables that will point at it.
     pub activates: Vec<String>,
     /// The destination exists and is not ours; applying needs consent.
@@ -73,7 +76,7 @@ pub struct Install {
     #[serde(skip)]
     pub(crate) auto_sdk_root: Option<PathBuf>,
     #[serde(skip)]
-    pub(crate) redactor: Redactor,
+    pub(crate) access: Access,
 }
 
 impl Session {
@@ -238,15 +241,19 @@ impl Session {
         }
         activates.retain(|_| !request.no_activate);
         let fetches = request.force || !self.is_in_place(platform, package, &destination);
+        let may_be_workspace =
+            fetches && auto_sdk_root.as_ref().is_some_and(|root| *root != self.library.default_auto_sdk_root());
+        let workspace = may_be_workspace.then(|| self.workspace_for(package, &destination, &catalog.access)).flatten();
         Ok(Install {
             package: package.clone(),
             size: package.size.filter(|_| fetches),
             free_space: turnkey_store::free_space(&destination),
             installer: package.origins.first().and_then(|origin| Some(origin.installer.as_ref()?.path.clone())),
-            replaces_foreign_folder: fetches && is_foreign(&destination),
+            replaces_foreign_folder: fetches && workspace.is_none() && is_foreign(&destination),
+            workspace,
             force: request.force,
             activate: !request.no_activate,
-            redactor: catalog.redactor.clone(),
+            access: catalog.access.clone(),
             destination,
             fetches,
             activates,
@@ -261,7 +268,7 @@ impl Session {
         };
         let written = written.strip_prefix("~/").unwrap_or(written);
         let location = Location::parse(written, &Location::from_path(&self.machine.folders.home))?;
-        let path = self.providers.of(&location)?.local_path(&location)?;
+        let path = catalog.access.providers(&self.machine).of(&location).local_path(&location)?;
         path.ok_or_else(|| Error::NotLocal(location.to_string()))
     }
 

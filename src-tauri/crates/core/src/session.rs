@@ -9,7 +9,6 @@ use serde::Deserialize;
 use ts_rs::TS;
 use turnkey_host::{Control, Machine, Os, text};
 use turnkey_platforms::{Engine, Platform, Platforms, Project, Requirement, activation, auto_sdk};
-use turnkey_providers::Providers;
 use turnkey_store::Library;
 
 use crate::{EngineInfo, Error, Settings, sample};
@@ -45,7 +44,6 @@ pub struct Session {
     pub(crate) project: Option<Project>,
     pub(crate) settings: Settings,
     pub(crate) platforms: Platforms,
-    pub(crate) providers: Providers,
     pub(crate) library: Library,
     pub(crate) control: Control,
 }
@@ -64,11 +62,10 @@ impl Session {
             }
             None => settings?,
         };
-        let providers = Providers::new(&machine);
         let platforms = engine.iter().fold(Platforms::built_in(), Platforms::with_those_of);
         machine.os = selection.host.unwrap_or(machine.os);
         let (library, selection, control) = (Library::of(&machine), selection.clone(), Control::default());
-        Ok(Self { machine, outlook, selection, engine, project, settings, platforms, providers, library, control })
+        Ok(Self { machine, outlook, selection, engine, project, settings, platforms, library, control })
     }
 
     /// Lets `control` stop the reading of manifests and listings.

@@ -121,7 +121,7 @@ impl Explain for LockError {
     }
 }
 
-pub fn open_lock_file(path: &Path) -> io::Result<File> {
+pub fn open_or_create(path: &Path) -> io::Result<File> {
     File::options().create(true).truncate(false).write(true).open(path)
 }
 
@@ -150,7 +150,7 @@ impl Lock {
 
     pub fn try_acquire(path: &Path, purpose: &str) -> Result<Option<Self>, FileError> {
         create_parent(path)?;
-        let file = open_lock_file(path).doing("open", path)?;
+        let file = open_or_create(path).doing("open", path)?;
         match file.try_lock() {
             Ok(()) => {}
             Err(TryLockError::WouldBlock) => return Ok(None),

@@ -63,23 +63,45 @@ impl Explain for Cancelled {
     }
 }
 
-/// The handle that stops a job. Clones control the same job.
+/// The handle that pauses or stops a job. Clones control the same job.
 #[derive(Debug, Clone, Default)]
-pub struct Control {
-    cancelled: Arc<AtomicBool>,
+pub struct Control(Arc<Switches>);
+
+#[derive(Debug, Default)]
+struct Switches {
+    cancelled: AtomicBool,
+    paused: AtomicBool,
+    parent: Option<Control>,
 }
 
 impl Control {
+    /// A control for part of the work: it follows this one, and can also be cancelled alone.
+    pub fn child(&self) -> Self {
+        Self(Arc::new(Switches { parent: Some(self.clone()), ..Switches::default() }))
+    }
+
     pub fn cancel(&self) {
-        self.cancelled.store(true, Relaxed);
+        self.0.cancelled.store(true, Relaxed);
     }
 
     pub fn is_cancelled(&self) -> bool {
-        self.cancelled.load(Relaxed)
+        self.0.cancelled.load(Relaxed) || self.0.parent.as_ref().is_some_and(Self::is_cancelled)
     }
 
-    /// Work calls this wherever it can stop safely.
+    /// Holds the work at its next checkpoint, or lets it go on.
+    pub fn set_paused(&self, paused: bool) {
+        self.0.paused.store(paused, Relaxed);
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.0.paused.load(Relaxed) || self.0.parent.as_ref().is_some_and(Self::is_paused)
+    }
+
+    /// Work calls this wherever it can wait or stop safely.
     pub fn checkpoint(&self) -> Result<(), Cancelled> {
+        while self.is_paused() && !self.is_cancelled() {
+            std::thread::sleep(POLL_INTERVAL);
+        }
         if self.is_cancelled() { Err(Cancelled) } else { Ok(()) }
     }
 

@@ -29,3 +29,8 @@ pub use package_type::PackageType;
 pub use problem::{Diagnostic, Explain, Problem, Severity};
 pub use process::{Invocation, Output, ProcessError, Processes, Stream};
 pub use registry::{FileRegistry, Registry};
+
+/// Locks a mutex even if a thread panicked with it: that panic is reported by itself, and one is enough.
+pub fn locked<T: ?Sized>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}

@@ -1,6 +1,7 @@
 //! Where a manifest or package is: a provider's prefix and a path, in one spelling whatever way it was written.
 
 use std::{
+    borrow::Cow,
     fmt,
     path::{Path, PathBuf},
 };
@@ -17,7 +18,7 @@ pub enum Scheme {
 }
 
 impl Scheme {
-    const ALL: [Scheme; 5] = [Self::File, Self::Perforce, Self::GoogleDrive, Self::Https, Self::Http];
+    pub const ALL: [Scheme; 5] = [Self::File, Self::Perforce, Self::GoogleDrive, Self::Https, Self::Http];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -26,6 +27,30 @@ impl Scheme {
             Self::GoogleDrive => "googledrive",
             Self::Https => "https",
             Self::Http => "http",
+        }
+    }
+
+    /// A name as it stands in a location, where some characters would otherwise mean something.
+    pub fn escape(self, name: &str) -> Cow<'_, str> {
+        let special: &[char] = match self {
+            Self::Perforce => &['%', '@', '#', '*'],
+            Self::Https | Self::Http => &['%', '?', '#', '&', '\\', ' '],
+            Self::File | Self::GoogleDrive => &[],
+        };
+        if !name.contains(special) {
+            return name.into();
+        }
+        name.chars().map(|c| if special.contains(&c) { format!("%{:02X}", c as u32) } else { c.to_string() }).collect()
+    }
+
+    pub fn unescape(self, written: &str) -> Cow<'_, str> {
+        match self {
+            Self::Perforce if written.contains('%') => {
+                let codes = [("%40", "@"), ("%23", "#"), ("%2A", "*"), ("%2a", "*"), ("%25", "%")];
+                codes.iter().fold(written.to_owned(), |text, (code, character)| text.replace(code, character)).into()
+            }
+            Self::Https | Self::Http => percent_encoding::percent_decode_str(written).decode_utf8_lossy(),
+            _ => written.into(),
         }
     }
 
@@ -143,13 +168,14 @@ impl Location {
         Self { suffix: suffix.to_owned(), ..self.clone() }
     }
 
-    /// The names below the root.
+    /// The names below the root, as they are written.
     pub fn components(&self) -> impl DoubleEndedIterator<Item = &str> {
         self.path[self.root_length..].split('/').filter(|part| !part.is_empty())
     }
 
-    pub fn name(&self) -> &str {
-        self.components().next_back().unwrap_or("")
+    /// The last name, unescaped.
+    pub fn name(&self) -> Cow<'_, str> {
+        self.scheme.unescape(self.components().next_back().unwrap_or(""))
     }
 
     pub fn ends_with_slash(&self) -> bool {
@@ -166,8 +192,13 @@ impl Location {
         self.truncated(self.components().count().saturating_sub(1))
     }
 
-    /// Appends a name as it is; nothing in it is interpreted.
+    /// Appends a name; nothing in it is interpreted.
     pub fn child(&self, name: &str) -> Self {
+        self.child_as_written(&self.scheme.escape(name))
+    }
+
+    /// Appends a name that is escaped already, and may hold wildcards.
+    pub fn child_as_written(&self, name: &str) -> Self {
         let slash = if self.ends_with_slash() { "" } else { "/" };
         let path = [&self.path, slash, name].concat();
         Self { scheme: self.scheme, path, root_length: self.root_length, suffix: self.suffix.clone() }

@@ -23,6 +23,8 @@ pub struct Invocation {
     pub env: Vec<(String, OsString)>,
     pub input: Vec<u8>,
     pub time_limit: Option<Duration>,
+    /// The time limit starts again with each piece of output, so only a silent program is ended.
+    pub output_restarts_limit: bool,
     /// The program may ask for a password at the terminal, so it stays in our process group.
     pub uses_terminal: bool,
 }
@@ -157,7 +159,7 @@ impl Processes for SystemProcesses {
         forward(child.stdout.take(), Stream::Stdout, sender.clone());
         forward(child.stderr.take(), Stream::Stderr, sender);
 
-        let started = Instant::now();
+        let mut started = Instant::now();
         let mut waited_after_exit = Duration::ZERO;
         loop {
             let status = child.try_wait().map_err(failed)?;
@@ -167,7 +169,12 @@ impl Processes for SystemProcesses {
                 waited_after_exit += waiting.elapsed();
             }
             match (chunk, status) {
-                (Ok((stream, bytes)), _) => output(stream, &bytes),
+                (Ok((stream, bytes)), _) => {
+                    output(stream, &bytes);
+                    if invocation.output_restarts_limit {
+                        started = Instant::now();
+                    }
+                }
                 (Err(RecvTimeoutError::Disconnected), Some(status)) => return Ok(exit_code(status)),
                 (Err(RecvTimeoutError::Disconnected), None) => thread::sleep(Duration::from_millis(1)),
                 (Err(RecvTimeoutError::Timeout), _) => {}

@@ -53,6 +53,9 @@ impl Redactor {
                 *text = text.replace(&secret.0, MASK);
             }
         }
+        if text.contains("http") {
+            *text = text.split(' ').map(mask_url).collect::<Vec<_>>().join(" ");
+        }
     }
 
     pub fn masked(&self, text: impl ToString) -> String {
@@ -71,5 +74,36 @@ impl Redactor {
         let optional = problem.found.iter_mut().chain(&mut problem.needed);
         optional.chain([&mut problem.message, &mut problem.hint]).for_each(|text| self.mask(text));
         problem
+    }
+}
+
+/// Masks a URL's password, and the values in its query that sign it.
+fn mask_url(word: &str) -> String {
+    let Some((scheme, rest)) = word.split_once("://").filter(|(scheme, _)| scheme.contains("http")) else {
+        return word.to_owned();
+    };
+    let (authority, path) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
+    let login = authority.rsplit_once('@').and_then(|(login, host)| Some((login.split_once(':')?.0, host)));
+    let authority = login.map_or(authority.to_owned(), |(user, host)| format!("{user}:{MASK}@{host}"));
+    let Some((path, query)) = path.split_once('?') else { return format!("{scheme}://{authority}{path}") };
+    let signs = |name: &str| {
+        is_secret_name(name) || ["sig", "signature", "key"].iter().any(|end| name.to_lowercase().ends_with(end))
+    };
+    let pair = |pair: &str| {
+        pair.split_once('=')
+            .filter(|(name, _)| signs(name))
+            .map_or(pair.to_owned(), |(name, _)| format!("{name}={MASK}"))
+    };
+    format!("{scheme}://{authority}{path}?{}", query.split('&').map(pair).collect::<Vec<_>>().join("&"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_url_keeps_all_but_its_secrets() {
+        let masked = Redactor::default().masked("see https://ci:hunter2@host/a.zip?v=2&X-Amz-Signature=abc now");
+        assert_eq!(masked, "see https://ci:********@host/a.zip?v=2&X-Amz-Signature=******** now");
     }
 }

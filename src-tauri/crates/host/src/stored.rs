@@ -64,7 +64,7 @@ pub fn to_json<T: Stored>(content: &T) -> std::io::Result<String> {
 pub fn update<T: Stored + Default, R>(path: &Path, change: impl FnOnce(&mut T) -> R) -> Result<R, StoredError> {
     let lock = path.with_extension("lock");
     files::create_parent(path)?;
-    let _lock = files::open_lock_file(&lock).and_then(|file| file.lock().map(|()| file)).doing("lock", &lock)?;
+    let _lock = files::open_or_create(&lock).and_then(|file| file.lock().map(|()| file)).doing("lock", &lock)?;
     let mut content = read(path)?.unwrap_or_default();
     let before = to_json(&content).ok();
     let result = change(&mut content);

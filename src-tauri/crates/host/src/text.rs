@@ -158,6 +158,15 @@ pub fn natural_order(mut a: &str, mut b: &str) -> Ordering {
     a.len().cmp(&b.len())
 }
 
+/// An age as people say it: `3 hours`.
+pub fn age(seconds: u64) -> String {
+    let units = [(86_400, "day"), (3600, "hour"), (60, "minute")];
+    let Some((length, unit)) = units.into_iter().find(|(length, _)| seconds >= *length) else {
+        return "less than a minute".to_owned();
+    };
+    format!("{} {unit}{}", seconds / length, if seconds / length == 1 { "" } else { "s" })
+}
+
 /// A size as people say it: `1.1 GB`.
 pub fn byte_size(bytes: u64) -> String {
     let mut size = bytes as f64;

@@ -176,9 +176,16 @@ impl Draft<'_> {
 
     /// The entry for one match. `fetched` is `matched` with each plain `*` left in place.
     pub fn entry_for(&self, captures: &Bindings, matched: &Location, fetched: Location) -> Result<Entry, EntryError> {
-        let mut locals = self.locals_with(captures);
-        bind_own(&mut locals, "Expansion", &matched.to_string());
-        self.finish(locals, Some(fetched))
+        let finish = |captures: &Bindings| {
+            let mut locals = self.locals_with(captures);
+            bind_own(&mut locals, "Expansion", &matched.to_string());
+            self.finish(locals, Some(fetched.clone()))
+        };
+        let entry = finish(captures)?;
+        // In a CopyOverride a captured `@` or `?` is part of a name, not the start of a revision or a query.
+        let mut escaped = Bindings::default();
+        captures.iter().for_each(|(name, value)| escaped.bind(name, entry.source.scheme().escape(value)));
+        Ok(if escaped == *captures { entry } else { Entry { source: finish(&escaped)?.source, ..entry } })
     }
 
     fn locals_with(&self, captures: &Bindings) -> Bindings {

@@ -11,5 +11,5 @@ pub mod xml;
 pub use device_filter::DeviceFilter;
 pub use document::{Document, FileSource, Installer, Setting, Source, Text};
 pub use entry::{Draft, Entry, EntryError};
-pub use pattern::{NamePattern, PatternError, Selector};
+pub use pattern::{NamePattern, PathPattern, PatternError, Selector};
 pub use variables::{Bindings, Scope, UndefinedVariable, VariableError, Variables};

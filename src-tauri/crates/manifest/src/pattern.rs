@@ -2,7 +2,7 @@
 
 use std::{collections::HashSet, sync::Arc};
 
-use turnkey_host::{Explain, Location, Problem, text};
+use turnkey_host::{Explain, Location, Problem, Scheme, text};
 
 use crate::Bindings;
 
@@ -50,6 +50,16 @@ impl NamePattern {
         Self { tokens: tokens.filter(|token| *token != Token::Literal(Vec::new())).collect() }
     }
 
+    /// The pattern as it applies to real names, given that it was written in a location of `scheme`.
+    pub fn unescaped(mut self, scheme: Scheme) -> Self {
+        for token in &mut self.tokens {
+            if let Token::Literal(literal) = token {
+                *literal = scheme.unescape(&String::from_iter(&*literal)).chars().collect();
+            }
+        }
+        self
+    }
+
     /// The name itself, if the pattern has no wildcard.
     pub fn fixed(&self) -> Option<String> {
         match self.tokens.as_slice() {
@@ -70,12 +80,14 @@ impl NamePattern {
         self.tokens.iter().filter_map(|token| if let Token::Capture(name) = token { Some(&**name) } else { None })
     }
 
-    /// The pattern with its captures filled in, or `*` for those that are not known.
-    pub fn filled(&self, captures: &Bindings) -> String {
+    /// The pattern as a location of `scheme` writes it, with its captures filled in, or `*` for those not known.
+    pub fn filled(&self, captures: &Bindings, scheme: Scheme) -> String {
         let piece = |token: &Token| match token {
-            Token::Literal(literal) => literal.iter().collect(),
+            Token::Literal(literal) => scheme.escape(&String::from_iter(literal)).into_owned(),
             Token::Star => "*".to_owned(),
-            Token::Capture(name) => captures.get(name).unwrap_or("*").to_owned(),
+            Token::Capture(name) => {
+                captures.get(name).map_or("*".to_owned(), |value| scheme.escape(value).into_owned())
+            }
         };
         self.tokens.iter().map(piece).collect()
     }
@@ -162,7 +174,7 @@ pub enum Selector {
     /// One file, or one folder with all that it holds.
     Item(Location),
     /// What matches below `folder`, keeping its path from there.
-    Matching { folder: Location, pattern: Vec<String> },
+    Matching { folder: Location, pattern: PathPattern },
 }
 
 impl Selector {
@@ -175,42 +187,46 @@ impl Selector {
             Some(first) if matches!(names[first..], ["*" | "..."]) => Self::Item(location.truncated(first)),
             Some(first) => Self::Matching {
                 folder: location.truncated(first),
-                pattern: names[first..].iter().flat_map(|name| split_ellipsis(name)).collect(),
+                pattern: PathPattern(
+                    names[first..].iter().flat_map(|name| split_ellipsis(name, location.scheme())).collect(),
+                ),
             },
         }
     }
+}
 
-    /// Whether a file at `path` below the folder is fetched. A folder that matches brings its content.
-    pub fn includes(pattern: &[String], path: &[&str]) -> bool {
-        Self::fits(pattern, path, false)
+/// A pattern for paths below a folder; an empty one takes everything.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct PathPattern(
+    /// `None` is `...`, any number of folders.
+    Vec<Option<NamePattern>>,
+);
+
+impl PathPattern {
+    /// Whether a file is fetched, or anything in a folder could be. A folder that matches brings its content.
+    pub fn admits(&self, path: &[&str], is_folder: bool) -> bool {
+        Self::fits(&self.0, path, is_folder)
     }
 
-    /// Whether anything in the folder at `path` could be fetched.
-    pub fn may_include_below(pattern: &[String], path: &[&str]) -> bool {
-        Self::fits(pattern, path, true)
-    }
-
-    fn fits(pattern: &[String], path: &[&str], when_path_ends: bool) -> bool {
+    fn fits(pattern: &[Option<NamePattern>], path: &[&str], is_folder: bool) -> bool {
         match (pattern, path) {
             ([], _) => true,
-            (_, []) => when_path_ends,
-            ([first, rest @ ..], _) if first == "..." => {
-                (0..=path.len()).any(|skipped| Self::fits(rest, &path[skipped..], when_path_ends))
-            }
-            ([first, rest @ ..], [name, below @ ..]) => {
-                let fits = text::same_ignoring_case(first, name) || NamePattern::glob(first).is_match(name);
-                fits && Self::fits(rest, below, when_path_ends)
+            (_, []) => is_folder,
+            ([None, rest @ ..], _) => (0..=path.len()).any(|skipped| Self::fits(rest, &path[skipped..], is_folder)),
+            ([Some(first), rest @ ..], [name, below @ ..]) => {
+                first.is_match(name) && Self::fits(rest, below, is_folder)
             }
         }
     }
 }
 
 /// `....zip` is any `.zip` at any depth; elsewhere in a name, `...` is as `*`.
-fn split_ellipsis(name: &str) -> Vec<String> {
+fn split_ellipsis(name: &str, scheme: Scheme) -> Vec<Option<NamePattern>> {
+    let glob = Some(NamePattern::glob(&name.replace("...", "*")).unescaped(scheme));
     match name.strip_prefix("...") {
-        Some("") => vec![name.to_owned()],
-        Some(rest) => vec!["...".to_owned(), format!("*{}", rest.replace("...", "*"))],
-        None => vec![name.replace("...", "*")],
+        Some("") => vec![None],
+        Some(_) => vec![None, glob],
+        None => vec![glob],
     }
 }
 

@@ -1,45 +1,113 @@
-use turnkey_host::{Cancelled, Explain, FileError, Location, Problem};
+use std::time::Duration;
+
+use turnkey_host::{Cancelled, Explain, FileError, Location, Problem, stored::StoredError};
+
+use crate::{drive::DriveError, perforce::PerforceError};
 
 #[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
 pub enum ProviderError {
     #[error("{0} does not exist")]
     NotFound(Location),
-    #[error("{0} is on a kind of source that this Turnkey cannot read")]
-    NoProvider(Location),
     #[error("the share //{server}/{share} is not mounted")]
     NotMounted { server: String, share: String },
     #[error("{0} is on a Windows drive, which this system does not have")]
     WindowsDrive(Location),
+    #[error("{0} cannot be listed: a web address names one file")]
+    CannotList(Location),
+    #[error("{server} {fault}")]
+    Network { server: String, fault: NetworkFault },
+    #[error("the server refuses {location} with HTTP {status}")]
+    Refused { location: Location, status: u16 },
+    #[error("{0} changed while it was being read")]
+    Changed(Location),
+    #[error("{0} is not in the cache, and no server may be asked")]
+    Offline(Location),
+    #[error(transparent)]
+    Drive(#[from] DriveError),
+    #[error(transparent)]
+    Perforce(#[from] PerforceError),
     #[error(transparent)]
     File(#[from] FileError),
     #[error(transparent)]
+    Stored(#[from] StoredError),
+    #[error(transparent)]
     Cancelled(#[from] Cancelled),
+}
+
+#[derive(Debug, Clone, thiserror::Error)]
+pub enum NetworkFault {
+    #[error("cannot be reached: {0}")]
+    Unreachable(String),
+    #[error("broke off its answer: {0}")]
+    Dropped(String),
+    #[error("stalled: it sent nothing for {} seconds", .0.as_secs_f32())]
+    Stalled(Duration),
+    #[error("is failing (HTTP {0})")]
+    Failing(u16),
+    #[error("is limiting the rate of requests")]
+    Throttled,
+    #[error("has a certificate that this machine does not trust: {0}")]
+    Untrusted(String),
+    #[error("cannot be asked: {0}")]
+    BadRequest(String),
 }
 
 impl ProviderError {
     pub fn is_not_found(&self) -> bool {
         matches!(self, Self::NotFound(_) | Self::WindowsDrive(_))
     }
+
+    /// Whether the same request could succeed in a while.
+    pub fn may_pass(&self) -> bool {
+        matches!(self, Self::Network { fault, .. } if !matches!(fault, NetworkFault::Untrusted(_) | NetworkFault::BadRequest(_)))
+    }
+
+    pub(crate) fn network(server: impl Into<String>, fault: NetworkFault) -> Self {
+        Self::Network { server: server.into(), fault }
+    }
 }
 
 impl Explain for ProviderError {
     fn problem(&self) -> Problem {
-        match self {
-            Self::NotFound(_) => {
-                Problem::new("not-found", self, "check the location, and that its disk or share is connected")
+        let (code, hint) = match self {
+            Self::NotFound(location) if location.to_path().is_some() => {
+                ("not-found", "check the location, and that its disk or share is connected")
             }
-            Self::NoProvider(_) => Problem::new("unsupported-provider", self, "copy it to a file share"),
+            Self::NotFound(_) => ("not-found", "check the location, and that your account may see it"),
             Self::NotMounted { server, share } => {
                 let hint = format!(
                     "open smb://{server}/{share} in the file manager, or run `sudo mount -t cifs //{server}/{share} FOLDER`"
                 );
-                Problem::new("share-not-mounted", self, hint)
+                return Problem::new("share-not-mounted", self, hint);
             }
-            Self::WindowsDrive(_) => {
-                Problem::new("not-found", self, "give each host its own location with `HostPlatform`")
-            }
-            Self::File(error) => error.problem(),
-            Self::Cancelled(error) => error.problem(),
-        }
+            Self::WindowsDrive(_) => ("not-found", "give each host its own location with `HostPlatform`"),
+            Self::CannotList(_) => ("cannot-list", "name the versions with `listexpansion:` instead"),
+            Self::Network { fault, .. } => match fault {
+                NetworkFault::Unreachable(_) => ("unreachable", "check the network, the VPN and the proxy"),
+                NetworkFault::Dropped(_) => ("connection-dropped", "try again; a download goes on where it stopped"),
+                NetworkFault::Stalled(_) => ("stalled", "try again, or raise User_StallSeconds on a slow link"),
+                NetworkFault::Failing(_) => ("server-error", "try again later"),
+                NetworkFault::Throttled => ("rate-limited", "try again in a few minutes"),
+                NetworkFault::Untrusted(_) => (
+                    "untrusted-certificate",
+                    "add the studio's authority to the system's certificates, or name it in SSL_CERT_FILE",
+                ),
+                NetworkFault::BadRequest(_) => ("bad-request", "check the address and the proxy setting"),
+            },
+            Self::Refused { status: 401 | 403 | 407, .. } => (
+                "access-denied",
+                "check the credentials in the address or the proxy; a signed address may have expired",
+            ),
+            Self::Refused { .. } => ("http-error", "check the address"),
+            Self::Changed(_) => ("source-changed", "try again once the upload is finished"),
+            Self::Offline(_) => ("offline", "run it once without `--offline`"),
+            Self::Drive(error) => return error.problem(),
+            Self::Perforce(error) => return error.problem(),
+            Self::File(error) => return error.problem(),
+            Self::Stored(error) => return error.problem(),
+            Self::Cancelled(error) => return error.problem(),
+        };
+        Problem::new(code, self, hint)
     }
 }

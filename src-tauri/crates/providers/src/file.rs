@@ -2,14 +2,14 @@
 
 use std::{
     fs::{self, DirEntry, File},
-    io,
+    io::{self, Read, Seek, SeekFrom},
     path::{Path, PathBuf},
     time::Duration,
 };
 
 use turnkey_host::{Control, FileError, Invocation, Location, Machine, Os, files, text};
 
-use crate::{Item, Provider, ProviderError};
+use crate::{Item, Provider, ProviderError, Sink, Span};
 
 pub(crate) struct FileProvider {
     machine: Machine,
@@ -99,11 +99,27 @@ impl Provider for FileProvider {
     fn stat(&self, location: &Location, _: &Control) -> Result<Item, ProviderError> {
         let metadata = self.with_path("read", location, |path| fs::metadata(path))?;
         let size = metadata.is_file().then_some(metadata.len());
-        Ok(Item { name: location.name().to_owned(), is_folder: metadata.is_dir(), size, ..Item::default() })
+        Ok(Item { name: location.name().into_owned(), is_folder: metadata.is_dir(), size, ..Item::default() })
     }
 
-    fn read_small(&self, location: &Location, most: u64, _: &Control) -> Result<Vec<u8>, ProviderError> {
-        self.with_path("read", location, |path| crate::read_at_most(File::open(path)?, most))
+    fn read(
+        &self,
+        location: &Location,
+        _: &Item,
+        span: Span,
+        _: &Control,
+        sink: Sink<'_>,
+    ) -> Result<(), ProviderError> {
+        self.with_path("read", location, |path| {
+            let (mut file, mut buffer, mut offset) = (File::open(path)?, vec![0; 16 * 1024], span.start);
+            file.seek(SeekFrom::Start(offset))?;
+            while let count @ 1.. = file.read(&mut buffer)?
+                && sink(offset, &buffer[..count]).is_continue()
+            {
+                offset += count as u64;
+            }
+            Ok(())
+        })
     }
 
     fn local_path(&self, location: &Location) -> Result<Option<PathBuf>, ProviderError> {

@@ -3,6 +3,7 @@
 //! Content is built in a [`Scratch`] folder on its destination's volume, flushed, and renamed into place together with
 //! its [`Receipt`]. Whatever a killed process leaves is cleared by the next one; nothing depends on a destructor.
 
+mod cache;
 mod content;
 mod copy;
 mod error;
@@ -14,12 +15,13 @@ mod scratch;
 mod tree;
 mod unpack;
 
+pub use cache::{Cache, Download, Slot};
 pub use content::Content;
 pub use copy::{FolderFilter, copy_file, copy_folder, survey};
 pub use error::StoreError;
-pub use hash::{sha256_of_file, short_hash};
+pub use hash::{Digests, Hasher, short_hash};
 pub use library::{Installed, Library};
 pub use receipt::{FileRecord, Receipt};
-pub use scratch::{Committed, Scratch, free_space};
+pub use scratch::{Committed, Scratch, free_space, require_space};
 pub use tree::{Declared, Tree};
 pub use unpack::{Format, unpack};

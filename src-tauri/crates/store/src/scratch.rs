@@ -187,7 +187,7 @@ pub fn free_space(path: &Path) -> Option<u64> {
     path.ancestors().find_map(|folder| fs4::available_space(folder).ok())
 }
 
-pub(crate) fn require_space(path: &Path, needed: u64) -> Result<(), StoreError> {
+pub fn require_space(path: &Path, needed: u64) -> Result<(), StoreError> {
     let is_scratch = |folder: &&Path| folder.file_name().is_some_and(|name| name.to_string_lossy().starts_with(PREFIX));
     let shown = path.ancestors().find(is_scratch).and_then(Path::parent).unwrap_or(path);
     match free_space(path) {

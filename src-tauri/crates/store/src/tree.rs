@@ -9,10 +9,10 @@ use std::{
     fs::{self, File},
     io::{self, ErrorKind, Read, Write},
     path::{Path, PathBuf},
-    sync::{Mutex, MutexGuard, PoisonError},
+    sync::{Mutex, PoisonError},
 };
 
-use turnkey_host::{IoContext, Meter, Os};
+use turnkey_host::{IoContext, Meter, Os, locked};
 
 use crate::{Content, FileRecord, StoreError, content, names};
 
@@ -166,10 +166,6 @@ impl Tree {
         }
         Ok(())
     }
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn replacing<T>(path: &Path, make: impl Fn() -> io::Result<T>) -> io::Result<T> {

@@ -44,7 +44,7 @@ pub fn check(context: &Context) -> Result<Report, Error> {
 fn read(context: &Context, platforms: &[String]) -> Result<Catalog, Error> {
     let session = context.session()?;
     context.catch_interrupt();
-    let catalog = session.catalog(platforms, &|_| {});
+    let catalog = session.catalog(platforms);
     context.control.checkpoint()?;
     Ok(catalog)
 }
@@ -58,7 +58,12 @@ fn no_manifest() -> Problem {
 }
 
 fn row(package: &Package) -> [String; 7] {
-    let marks = [(package.preferred, "preferred"), (package.installed, "installed"), (!package.valid, "not valid")];
+    let marks = [
+        (package.preferred, "preferred"),
+        (package.installed, "installed"),
+        (!package.valid, "not valid"),
+        (package.cached_at.is_some(), "cached"),
+    ];
     let marks: Vec<_> = marks.into_iter().filter_map(|(is_so, mark)| is_so.then_some(mark)).collect();
     [
         package.platforms.join(","),

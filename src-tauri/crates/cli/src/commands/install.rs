@@ -15,7 +15,7 @@ pub fn run(context: &Context, request: InstallRequest, options: &InstallOptions)
     let request = InstallRequest { prefer_full: options.prefer_full, no_activate: options.no_activate, ..request };
     let (session, output) = (context.session()?, context.output);
     context.catch_interrupt();
-    let catalog = session.catalog(&request.platforms, &|_| {});
+    let catalog = session.catalog(&request.platforms);
     context.control.checkpoint()?;
     catalog.diagnostics.iter().for_each(|diagnostic| output.diagnostic(diagnostic));
 
@@ -94,6 +94,7 @@ fn details(install: &Install) -> String {
         ("from", Some(from)),
         ("to", Some(format!("{}{}", install.destination.display(), in_brackets(install.free_space, " free")))),
         ("replacing", install.replaces_foreign_folder.then(|| "a folder that Turnkey did not install".to_owned())),
+        ("syncing", install.workspace.as_ref().map(|name| format!("the workspace {name}"))),
         ("running", install.installer.clone()),
         ("setting", Some(install.activates.join(", ")).filter(|names| !names.is_empty())),
     ];

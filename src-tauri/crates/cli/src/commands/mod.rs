@@ -1,3 +1,4 @@
+mod accounts;
 mod catalog;
 mod demo;
 mod environment;
@@ -7,7 +8,11 @@ mod status;
 
 use turnkey_core::{Error, InstallRequest};
 
-use crate::{args::Command, context::Context, output::Report};
+use crate::{
+    args::{Command, Logout},
+    context::Context,
+    output::Report,
+};
 
 pub fn run(command: Command, context: &Context) -> Result<Report, Error> {
     match command {
@@ -31,6 +36,10 @@ pub fn run(command: Command, context: &Context) -> Result<Report, Error> {
         Command::Env { shell } => environment::env(context, shell),
         Command::Exec { command } => environment::exec(context, &command),
         Command::Settings { action } => settings::run(context, action),
+        Command::Login { service } => accounts::login(context, service),
+        Command::Logout { service: Logout::Google } => accounts::logout_google(context),
+        Command::Accounts => accounts::show(context),
+        Command::Sources { action } => settings::sources(context, action),
         Command::Demo { dir } => demo::run(context, &dir),
     }
 }

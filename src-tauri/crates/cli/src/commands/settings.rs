@@ -2,7 +2,7 @@ use turnkey_core::{Error, Session, Settings, Variable, VariableOrigin};
 use turnkey_host::Problem;
 
 use crate::{
-    args::SettingsAction,
+    args::{SettingsAction, SourcesAction},
     context::Context,
     output::{Report, printable},
     table::table,
@@ -19,6 +19,26 @@ pub fn run(context: &Context, action: Option<SettingsAction>) -> Result<Report, 
     let changed = Settings::set_variable(session.machine(), &name, value.as_deref())?;
     let text = format!("{name} is {}.", if value.is_some() { "set" } else { "no longer set by you" });
     Ok(Report::new(text).field("changed", &changed))
+}
+
+pub fn sources(context: &Context, action: Option<SourcesAction>) -> Result<Report, Error> {
+    let session = context.session_with_any_engine()?;
+    let changed = match &action {
+        Some(SourcesAction::Add { location }) => session.add_source(location)?,
+        Some(SourcesAction::Remove { location }) => session.remove_source(location)?,
+        None => false,
+    };
+    let sources = session.sources()?;
+    let lines: Vec<_> = sources.iter().map(|source| printable(source)).collect();
+    let text = if lines.is_empty() {
+        "No sources are added; the engine's own manifests are always read.".to_owned()
+    } else {
+        lines.join("\n")
+    };
+    let unknown =
+        Problem::new("unknown-source", "that is not one of the added sources", "`turnkey sources` lists them");
+    let error = (!changed && matches!(action, Some(SourcesAction::Remove { .. }))).then_some(unknown);
+    Ok(Report::new(text).field("changed", &changed).field("sources", &sources).error(error))
 }
 
 fn all(session: &Session) -> Report {

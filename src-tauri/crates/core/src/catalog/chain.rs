@@ -2,29 +2,34 @@
 
 use std::collections::HashSet;
 
+use rayon::prelude::*;
 use serde::Serialize;
 use ts_rs::TS;
 use turnkey_host::{
-    Diagnostic, Explain, Location, Severity,
+    Diagnostic, Explain, Location, Scheme, Severity,
     secret::{self, Redactor},
 };
 use turnkey_manifest::{Bindings, Document, FileSource, Setting, VariableError, Variables, limits};
-use turnkey_providers::ProviderError;
+use turnkey_providers::{Options, ProviderError, Providers};
 
 use super::walk::Walk;
 use crate::{Session, Settings, Variable, VariableOrigin};
 
 const MANIFEST_NAME: &str = "TurnkeyManifest.xml";
+const GOOGLE_CREDENTIALS: &str = "Studio_GoogleDriveCredentials";
 const STUDIO_LOCATION: &str = "UE_STUDIO_TURNKEY_LOCATION";
 
 /// One line of the chain drawn as a tree, in reading order.
 #[derive(Debug, Clone, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
 pub struct ManifestNode {
     pub location: String,
     pub depth: usize,
     pub state: ManifestState,
     /// How many `FileSource`s it has for this host.
     pub entries: usize,
+    /// When its server last answered, if this is that answer.
+    pub cached_at: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
@@ -37,8 +42,8 @@ pub enum ManifestState {
     Failed,
 }
 
-#[derive(Default)]
 pub(crate) struct Chain {
+    pub providers: Providers,
     pub files: Vec<ManifestFile>,
     pub variables: Variables,
     pub definitions: Vec<Variable>,
@@ -70,12 +75,22 @@ struct Reader<'a> {
     session: &'a Session,
     chain: Chain,
     seen: HashSet<Location>,
+    /// The folder that a relative location of Drive's credentials starts at.
+    credentials_base: Option<(VariableOrigin, Location)>,
     stopped: bool,
 }
 
 impl Session {
     pub(crate) fn read_chain(&self) -> Chain {
-        let mut reader = Reader { session: self, chain: Chain::default(), seen: HashSet::new(), stopped: false };
+        let chain = self.read_chain_through(Providers::new(&self.machine, self.selection.offline));
+        chain.providers.remember();
+        chain
+    }
+
+    pub(crate) fn read_chain_through(&self, providers: Providers) -> Chain {
+        let (files, variables, definitions, nodes, diagnostics, redactor) = Default::default();
+        let chain = Chain { providers, files, variables, definitions, nodes, diagnostics, redactor };
+        let mut reader = Reader { session: self, chain, seen: HashSet::new(), credentials_base: None, stopped: false };
         reader.start();
         let optional = Reference { from: None, depth: 0, required: false, origin: VariableOrigin::Manifest };
         let epic = self.machine.folders.local_app_data.join("Unreal Engine/UnrealTurnkey/UserSettingsManifest.xml");
@@ -90,10 +105,24 @@ impl Session {
         // Read here too, so that it works with no engine and is reported if it leads nowhere.
         let studio = reader.chain.variables.get(STUDIO_LOCATION).map(str::to_owned);
         let here = Location::from_path(&self.machine.working_dir);
-        for written in studio.iter().chain(&self.selection.manifests).chain(&self.settings.sources) {
+        let added = || studio.iter().chain(&self.selection.manifests).chain(&self.settings.sources);
+        reader.prefetch(added(), &here, &Bindings::default());
+        for written in added() {
             reader.entry(written, &here, &Bindings::default(), Reference { required: true, ..optional });
         }
         reader.chain
+    }
+}
+
+impl Chain {
+    /// Whether any manifest, entry or setting names a location of this kind.
+    pub fn mentions(&self, scheme: Scheme) -> bool {
+        let sources = self.files.iter().flat_map(|file| &file.file_sources).map(|written| &written.source);
+        let written = sources.flat_map(|source| source.copy_override.iter().chain([&source.location.value]));
+        let mut texts = written
+            .chain(self.nodes.iter().map(|node| &node.location))
+            .chain(self.definitions.iter().map(|variable| &variable.value));
+        texts.any(|text| text.to_lowercase().contains(&format!("{}:", scheme.name())))
     }
 }
 
@@ -118,6 +147,33 @@ impl Reader<'_> {
             let setting =
                 Setting { name: name.clone(), value: turnkey_manifest::Text { value: value.clone(), line: 0 } };
             self.setting(&setting, &file, &Bindings::default(), VariableOrigin::User);
+        }
+        self.configure();
+    }
+
+    /// Tells the providers what the settings so far say.
+    fn configure(&self) {
+        let variables = &self.chain.variables;
+        let here = Location::from_path(&self.session.machine.working_dir);
+        let base = self.credentials_base.as_ref().map_or(&here, |(_, folder)| folder);
+        let credentials = variables.get(GOOGLE_CREDENTIALS).and_then(|written| Location::parse(written, base).ok());
+        self.chain.providers.configure(Options::from_variables(|name| variables.get(name), credentials));
+    }
+
+    /// Asks for several remote manifests at once. It is only a guess, since one may set a variable that the next uses;
+    /// reading them in order then finds most answers waiting.
+    fn prefetch<'t>(&self, entries: impl Iterator<Item = &'t String>, base: &Location, locals: &Bindings) {
+        let location =
+            |written: &String| Location::parse(&self.chain.variables.scope(locals).expand(written).ok()?, base).ok();
+        let remote: Vec<_> =
+            entries.filter_map(location).filter(|at| at.scheme() != Scheme::File && !at.path().contains('*')).collect();
+        self.prefetch_files(&remote);
+    }
+
+    fn prefetch_files(&self, files: &[Location]) {
+        if files.len() > 1 && files[0].scheme() != Scheme::File && !self.stopped {
+            let some = &files[..files.len().min(limits::FILES.most)];
+            turnkey_providers::with_many_requests(|| some.par_iter().for_each(|file| drop(self.fetch(file))));
         }
     }
 
@@ -155,6 +211,15 @@ impl Reader<'_> {
         if secret::is_secret_name(name) {
             chain.redactor.add(&expanded);
         }
+        if name.eq_ignore_ascii_case(GOOGLE_CREDENTIALS)
+            && self.credentials_base.as_ref().is_none_or(|(known, _)| *known <= origin)
+        {
+            let is_typed = origin == VariableOrigin::User;
+            self.credentials_base = Some((
+                origin,
+                if is_typed { Location::from_path(&self.session.machine.working_dir) } else { file.parent() },
+            ));
+        }
         chain.definitions.push(Variable::new(name, &expanded, origin, Some(file.to_string())));
         match origin {
             VariableOrigin::Manifest => chain.variables.set(name, expanded),
@@ -177,18 +242,17 @@ impl Reader<'_> {
         if location.scheme().is_web() || !location.path().contains('*') {
             return self.file(location, reference);
         }
-        let matches = match self.session.providers.of(&location) {
-            Ok(provider) => match Walk::new(provider, &self.session.control, &location, &|_| true) {
-                Ok(walk) => walk.run(),
-                Err(error) => return self.failed(&location, &error, reference),
-            },
+        let matches = match Walk::new(self.chain.providers.of(&location), &self.session.control, &location, &|_| true) {
+            Ok(walk) => walk.run(),
             Err(error) => return self.failed(&location, &error, reference),
         };
         if matches.found.is_empty() && matches.errors.is_empty() {
             self.unreadable(&location, &ProviderError::NotFound(location.clone()), reference);
         }
         matches.errors.iter().for_each(|error| self.unreadable(&location, error, reference));
-        matches.found.into_iter().for_each(|found| self.file(found.location, reference));
+        let files: Vec<_> = matches.found.into_iter().map(|found| found.location).collect();
+        self.prefetch_files(&files);
+        files.into_iter().for_each(|file| self.file(file, reference));
     }
 
     fn file(&mut self, location: Location, reference: Reference<'_>) {
@@ -230,6 +294,9 @@ impl Reader<'_> {
         let mut locals = Bindings::default();
         locals.bind("ThisManifestDir", folder.with_suffix("").to_string().trim_end_matches('/'));
         settings.iter().for_each(|setting| self.setting(setting, &location, &locals, reference.origin));
+        if !settings.is_empty() {
+            self.configure();
+        }
         let moment = self.chain.variables.now();
         self.chain.files.push(ManifestFile {
             location: location.clone(),
@@ -238,6 +305,7 @@ impl Reader<'_> {
             moment,
             file_sources,
         });
+        self.prefetch(manifests.iter().map(|manifest| &manifest.value), &folder, &locals);
         for manifest in &manifests {
             let from = Some((&location, manifest.line));
             let child =
@@ -248,14 +316,23 @@ impl Reader<'_> {
 
     /// The file that a location means, what tells it from others, and its bytes unless it was read before.
     fn fetch(&self, location: &Location) -> Result<(Location, Location, Option<Vec<u8>>), ProviderError> {
-        let (provider, control) = (self.session.providers.of(location)?, &self.session.control);
+        let (provider, control) = (self.chain.providers.of(location), &self.session.control);
         control.checkpoint()?;
-        let is_folder = location.ends_with_slash() || provider.stat(location, control)?.is_folder;
+        let most = limits::FILE_SIZE.most as u64;
+        // The web has no folders: an address is one if it has no extension and gives no manifest itself.
+        let is_folder = match location.scheme().is_web() {
+            _ if location.ends_with_slash() => true,
+            true if location.name().to_lowercase().ends_with(".xml") => false,
+            true => {
+                provider.read_small(location, most, control).map_or(true, |bytes| crate::fetch::is_web_page(&bytes))
+            }
+            false => provider.stat(location, control)?.is_folder,
+        };
         let location = if is_folder { location.child(MANIFEST_NAME) } else { location.clone() };
         // Links give one file many names, and a cycle through them endless ones.
         let real_path = provider.local_path(&location)?.and_then(|path| path.canonicalize().ok());
         let identity = real_path.map_or_else(|| location.clone(), |path| Location::from_path(&path));
-        let read = || provider.read_small(&location, limits::FILE_SIZE.most as u64, control);
+        let read = || provider.read_small(&location, most, control);
         let bytes = (!self.seen.contains(&identity)).then(read).transpose()?;
         Ok((location, identity, bytes))
     }
@@ -288,6 +365,12 @@ impl Reader<'_> {
     }
 
     fn node(&mut self, what: impl ToString, state: ManifestState, entries: usize, reference: Reference<'_>) {
-        self.chain.nodes.push(ManifestNode { location: what.to_string(), depth: reference.depth, state, entries });
+        self.chain.nodes.push(ManifestNode {
+            location: what.to_string(),
+            depth: reference.depth,
+            state,
+            entries,
+            cached_at: None,
+        });
     }
 }

@@ -2,8 +2,9 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use turnkey_host::{Diagnostic, Explain, Location, Severity};
-use turnkey_manifest::{Bindings, Draft, Entry, EntryError, FileSource, limits};
+use rayon::prelude::*;
+use turnkey_host::{Diagnostic, Explain, Location, Scheme, Severity};
+use turnkey_manifest::{Bindings, Draft, Entry, EntryError, FileSource, PatternError, limits};
 
 use super::{
     chain::{Chain, ManifestFile},
@@ -17,6 +18,8 @@ pub(super) struct Found {
     pub size: Option<u64>,
     /// The source is a name that was found, so nothing in it is a wildcard.
     pub is_literal: bool,
+    /// It came from a file expansion.
+    pub is_listed: bool,
 }
 
 /// What one `FileSource` gave.
@@ -46,13 +49,30 @@ impl<'a> Expander<'a> {
         let drafts = written.drafts(scope, &file.folder, &file.locals, self.used.load(Relaxed));
         let drafts = drafts.map_err(|error| expansion.reject(&error)).unwrap_or_default();
         self.used.fetch_add(drafts.len(), Relaxed);
-        for draft in drafts.iter().filter(|draft| self.is_wanted(draft, &Bindings::default())) {
-            match draft.file_expansion() {
+        let wanted: Vec<_> = drafts
+            .iter()
+            .filter(|draft| self.is_wanted(draft, &Bindings::default()))
+            .map(|draft| (draft, draft.file_expansion()))
+            .collect();
+        // Servers are asked all at once, and the pass below then finds their answers waiting.
+        let remote: Vec<_> = wanted
+            .iter()
+            .filter_map(|(draft, pattern)| {
+                Some((*draft, pattern.as_ref().ok()?.as_ref().filter(|pattern| pattern.scheme() != Scheme::File)?))
+            })
+            .collect();
+        if remote.len() > 1 {
+            let ask = |(draft, pattern): &(&Draft<'_>, &Location)| drop(self.walk(draft, pattern, |walk| walk.run()));
+            turnkey_providers::with_many_requests(|| remote.par_iter().for_each(ask));
+        }
+        for (draft, pattern) in wanted {
+            match pattern {
                 Ok(Some(pattern)) => self.search(draft, &pattern, drafts.len() == 1, &mut expansion),
                 Ok(None) => expansion.add(draft.entry().map(|entry| Found {
                     size: self.local_size(&entry),
                     entry,
                     is_literal: false,
+                    is_listed: false,
                 })),
                 Err(error) => expansion.reject(&error),
             }
@@ -65,25 +85,32 @@ impl<'a> Expander<'a> {
     }
 
     fn local_size(&self, entry: &Entry) -> Option<u64> {
-        entry.source.to_path().and_then(|_| {
-            self.session.providers.of(&entry.source).ok()?.stat(&entry.source, &self.session.control).ok()?.size
-        })
+        entry
+            .source
+            .to_path()
+            .and_then(|_| self.chain.providers.of(&entry.source).stat(&entry.source, &self.session.control).ok()?.size)
+    }
+
+    fn walk<T>(
+        &self,
+        draft: &Draft<'_>,
+        pattern: &Location,
+        work: impl FnOnce(&Walk<'_>) -> T,
+    ) -> Result<T, PatternError> {
+        let keep = |captures: &Bindings| self.is_wanted(draft, captures);
+        Ok(work(&Walk::new(self.chain.providers.of(pattern), &self.session.control, pattern, &keep)?))
     }
 
     fn search(&self, draft: &Draft<'_>, pattern: &Location, is_alone: bool, expansion: &mut Expansion<'_>) {
         let line = draft.written.source.location.line;
-        let keep = |captures: &Bindings| self.is_wanted(draft, captures);
-        let walk = match self
-            .session
-            .providers
-            .of(pattern)
-            .map(|provider| Walk::new(provider, &self.session.control, pattern, &keep))
-        {
-            Ok(Ok(walk)) => walk,
-            Ok(Err(error)) => return expansion.report(line, Severity::Error, &error),
+        let walked = self.walk(draft, pattern, |walk| {
+            let matches = walk.run();
+            (matches.found.iter().map(|found| walk.fetched(found)).collect::<Vec<_>>(), matches)
+        });
+        let (fetched, matches) = match walked {
+            Ok(walked) => walked,
             Err(error) => return expansion.report(line, Severity::Error, &error),
         };
-        let matches = walk.run();
         for error in &matches.errors {
             // One entry for every platform is the custom, and few studios have a folder for each.
             let missing = if is_alone { Severity::Warning } else { Severity::Note };
@@ -97,10 +124,10 @@ impl<'a> Expander<'a> {
         if let Err(error) = limits::ENTRIES.allow(self.used.fetch_add(more, Relaxed) + more) {
             return expansion.report(line, Severity::Error, &error);
         }
-        for found in &matches.found {
-            expansion.add(draft.entry_for(&found.captures, &found.location, walk.fetched(found)).map(|entry| {
+        for (found, fetched) in matches.found.iter().zip(fetched) {
+            expansion.add(draft.entry_for(&found.captures, &found.location, fetched).map(|entry| {
                 let is_literal = entry.source == found.location;
-                Found { entry, size: found.item.size.filter(|_| is_literal), is_literal }
+                Found { entry, size: found.item.size.filter(|_| is_literal), is_literal, is_listed: true }
             }));
         }
     }

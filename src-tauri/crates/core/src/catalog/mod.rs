@@ -4,39 +4,54 @@ mod chain;
 mod choice;
 mod expand;
 mod names;
+mod survey;
 mod walk;
 
 use std::{
-    collections::{HashMap, HashSet, hash_map},
-    sync::{Arc, atomic::AtomicUsize},
+    collections::{BTreeMap, HashMap, HashSet, hash_map},
+    sync::{Arc, Mutex, atomic::AtomicUsize},
 };
 
 pub use chain::{ManifestNode, ManifestState};
 pub(crate) use choice::Judge;
+use rayon::prelude::*;
 use serde::Serialize;
 use ts_rs::TS;
-use turnkey_host::{Diagnostic, Location, PackageType, Severity, secret::Redactor, text};
+use turnkey_host::{Diagnostic, Location, PackageType, Scheme, Severity, locked, secret::Redactor, text};
 use turnkey_manifest::{Installer, Variables};
 use turnkey_platforms::Version;
+use turnkey_providers::{Providers, Stale};
+pub(crate) use walk::only_match;
 
 use self::{
     chain::Chain,
     expand::{Expander, Expansion, Found},
     names::Names,
 };
-use crate::{Error, Outlook, Session};
+use crate::{Error, Outlook, Session, fetch::Access};
 
 #[derive(Clone, Serialize, TS)]
 pub struct Catalog {
     /// By platform, then from the highest version down.
     pub packages: Vec<Package>,
     pub manifests: Vec<ManifestNode>,
+    pub stale: Vec<StaleSource>,
     /// Notes among them are for those who ask, as `turnkey check` does.
     pub diagnostics: Vec<Diagnostic>,
     #[serde(skip)]
     pub(crate) variables: Arc<Variables>,
     #[serde(skip)]
-    pub(crate) redactor: Redactor,
+    pub(crate) access: Access,
+}
+
+/// A server that was not asked or did not answer, so that its part of the catalog is from an earlier run.
+#[derive(Debug, Clone, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct StaleSource {
+    pub server: String,
+    pub cached_at: String,
+    /// `None` when offline.
+    pub reason: Option<String>,
 }
 
 #[derive(Clone, Serialize, TS)]
@@ -57,6 +72,8 @@ pub struct Package {
     pub mirrors: Vec<String>,
     pub manifest: String,
     pub size: Option<u64>,
+    /// When its server last answered, if this is that answer.
+    pub cached_at: Option<String>,
     pub valid: bool,
     pub preferred: bool,
     pub installed: bool,
@@ -89,24 +106,79 @@ impl Catalog {
 }
 
 impl Session {
-    /// The packages for the platforms named, or for all. `on_partial` gets what is known while slow sources are
-    /// still being asked.
-    pub fn catalog(&self, platforms: &[String], _on_partial: &(dyn Fn(&Catalog) + Sync)) -> Catalog {
-        let chain = self.read_chain();
-        let names = Names::new(self, platforms);
-        let expander = Expander { session: self, chain: &chain, names: &names, used: AtomicUsize::new(0) };
-        let sources = chain.files.iter().flat_map(|file| file.file_sources.iter().map(move |written| (file, written)));
-        let expansions: Vec<_> = sources.map(|(file, written)| expander.expand(file, written)).collect();
-        self.assemble(&chain, &names, &expansions)
+    /// The packages for the platforms named, or for all.
+    pub fn catalog(&self, platforms: &[String]) -> Catalog {
+        self.gather(platforms, self.selection.offline, None).0
     }
 
-    /// The file that a wildcard stands for, if it matches just one; such a file is unpacked like any other.
-    pub(crate) fn only_match(&self, pattern: &Location) -> Option<Location> {
-        let walk = walk::Walk::new(self.providers.of(pattern).ok()?, &self.control, pattern, &|_| true).ok()?;
-        let [only] = <[walk::Match; 1]>::try_from(walk.run().found).ok()?;
-        let is_direct = !pattern.path().contains("...") && !pattern.parent().path().contains('*');
-        (!only.item.is_folder && (is_direct || turnkey_store::Format::is_archive_name(only.location.name())))
-            .then_some(only.location)
+    /// The same, for a window. `on_partial` first gets what is local or cached, then more as each server answers.
+    pub fn catalog_as_it_arrives(&self, platforms: &[String], on_partial: &(dyn Fn(&Catalog) + Sync)) -> Catalog {
+        let (mut known, used_remote) = self.gather(platforms, true, None);
+        if !used_remote || self.selection.offline {
+            return known;
+        }
+        // No server has failed yet.
+        known.stale.clear();
+        known.diagnostics.retain(|diagnostic| !matches!(&*diagnostic.code, "offline" | "stale-catalog"));
+        known.manifests.retain(|node| node.state != ManifestState::Failed);
+        on_partial(&known);
+        let with_cached = |mut partial: Catalog| {
+            let arrived: HashSet<_> = partial.packages.iter().map(identity).collect();
+            let awaited = known
+                .packages
+                .iter()
+                .filter(|package| package.cached_at.is_some() && !arrived.contains(&identity(package)));
+            partial.packages.extend(awaited.map(|package| Package {
+                valid: package.platforms.is_empty(),
+                preferred: false,
+                ..package.clone()
+            }));
+            partial
+                .packages
+                .iter_mut()
+                .filter(|package| package.valid)
+                .for_each(|package| (package.preferred, package.reason) = (false, None));
+            partial.packages = self.judge_all(partial.packages, &mut Vec::new());
+            on_partial(&partial);
+        };
+        self.gather(platforms, false, Some(&with_cached)).0
+    }
+
+    /// Also tells whether any part of the catalog is on a server.
+    fn gather(
+        &self,
+        platforms: &[String],
+        offline: bool,
+        on_partial: Option<&(dyn Fn(Catalog) + Sync)>,
+    ) -> (Catalog, bool) {
+        let chain = self.read_chain_through(Providers::new(&self.machine, offline));
+        let names = Names::new(self, platforms);
+        let expander = Expander { session: self, chain: &chain, names: &names, used: AtomicUsize::new(0) };
+        let sources: Vec<_> =
+            chain.files.iter().flat_map(|file| file.file_sources.iter().map(move |written| (file, written))).collect();
+        let done = Mutex::new(BTreeMap::new());
+        let expand = |index: usize| {
+            let expansion = expander.expand(sources[index].0, sources[index].1);
+            let is_news = expansion
+                .found
+                .first()
+                .is_some_and(|found| found.is_listed && found.entry.source.scheme() != Scheme::File);
+            let mut done = locked(&done);
+            done.insert(index, expansion);
+            if let Some(on_partial) = on_partial.filter(|_| is_news && done.len() < sources.len()) {
+                on_partial(self.assemble(&chain, &names, done.values()));
+            }
+        };
+        if !offline && Scheme::ALL.into_iter().any(|scheme| scheme != Scheme::File && chain.mentions(scheme)) {
+            turnkey_providers::with_many_requests(|| {
+                (0..sources.len()).into_par_iter().with_max_len(1).for_each(expand)
+            });
+        } else {
+            (0..sources.len()).for_each(expand);
+        }
+        chain.providers.remember();
+        let catalog = self.assemble(&chain, &names, locked(&done).values());
+        (catalog, chain.providers.used_remote())
     }
 
     pub(crate) fn judge(&self, platform: &str) -> Result<Judge, Error> {
@@ -114,7 +186,16 @@ impl Session {
         Ok(Judge { requirement: self.requirement(&*platform)?, platform })
     }
 
-    fn assemble(&self, chain: &Chain, names: &Names, expansions: &[Expansion<'_>]) -> Catalog {
+    fn assemble<'a>(
+        &self,
+        chain: &Chain,
+        names: &Names,
+        expansions: impl Iterator<Item = &'a Expansion<'a>>,
+    ) -> Catalog {
+        let stale = chain.providers.stale();
+        let cached_at = |location: &Location| {
+            stale.iter().find(|stale| stale.server == Stale::server_of(location)).map(|stale| stale.since.to_string())
+        };
         let mut diagnostics = chain.diagnostics.clone();
         let mut packages: Vec<Package> = Vec::new();
         let (mut places, mut unknown) = (HashMap::new(), HashSet::new());
@@ -125,7 +206,9 @@ impl Session {
                 for name in found.entry.platforms.iter().filter(|name| !names.is_known(name) && unknown.insert(*name)) {
                     diagnostics.push(self.unknown_platform(name).at(&expansion.file.location, expansion.line));
                 }
-                let package = package(found, names, &manifest, &chain.redactor);
+                let cached_at = cached_at(&expansion.file.location)
+                    .or_else(|| cached_at(&found.entry.source).filter(|_| found.is_listed));
+                let package = Package { cached_at, ..package(found, names, &manifest, &chain.redactor) };
                 match places.entry(identity(&package)) {
                     hash_map::Entry::Occupied(place) => add_mirror(&mut packages[*place.get()], package),
                     hash_map::Entry::Vacant(place) => {
@@ -136,6 +219,7 @@ impl Session {
             }
         }
         let packages = self.judge_all(packages, &mut diagnostics);
+        diagnostics.extend(stale.iter().map(stale_warning));
         let mut seen = HashSet::new();
         diagnostics.retain(|diagnostic| seen.insert(diagnostic.clone()));
         Catalog {
@@ -143,11 +227,25 @@ impl Session {
             manifests: chain
                 .nodes
                 .iter()
-                .map(|node| ManifestNode { location: chain.redactor.masked(&node.location), ..node.clone() })
+                .map(|node| ManifestNode {
+                    location: chain.redactor.masked(&node.location),
+                    cached_at: Location::parse(&node.location, &Location::from_path(&self.machine.working_dir))
+                        .ok()
+                        .and_then(|location| cached_at(&location)),
+                    ..node.clone()
+                })
                 .collect(),
             diagnostics: diagnostics.into_iter().map(|diagnostic| chain.redactor.diagnostic(diagnostic)).collect(),
             variables: Arc::new(chain.variables.clone()),
-            redactor: chain.redactor.clone(),
+            access: Access {
+                options: chain.providers.options(),
+                redactor: chain.redactor.clone(),
+                offline: self.selection.offline,
+            },
+            stale: stale
+                .into_iter()
+                .map(|Stale { server, since, reason }| StaleSource { server, cached_at: since.to_string(), reason })
+                .collect(),
         }
     }
 
@@ -220,7 +318,12 @@ impl Session {
     }
 }
 
-fn package(Found { entry, size, is_literal }: &Found, names: &Names, manifest: &str, redactor: &Redactor) -> Package {
+fn package(
+    Found { entry, size, is_literal, .. }: &Found,
+    names: &Names,
+    manifest: &str,
+    redactor: &Redactor,
+) -> Package {
     let origin = Origin {
         location: entry.source.clone(),
         is_literal: *is_literal,
@@ -239,6 +342,7 @@ fn package(Found { entry, size, is_literal }: &Found, names: &Names, manifest: &
         mirrors: Vec::new(),
         manifest: manifest.to_owned(),
         size: *size,
+        cached_at: None,
         valid: entry.platforms.is_empty(),
         preferred: false,
         installed: false,
@@ -269,4 +373,10 @@ fn add_mirror(package: &mut Package, other: Package) {
             package.mirrors.push(other.source.clone());
         }
     }
+}
+
+fn stale_warning(Stale { server, since, reason }: &Stale) -> Diagnostic {
+    let age = text::age(jiff::Timestamp::now().as_second().saturating_sub(since.as_second()).try_into().unwrap_or(0));
+    let why = reason.as_deref().unwrap_or("no server may be asked");
+    Diagnostic::warning("stale-catalog", format!("{why}; what is shown from there is {age} old")).in_file(server)
 }

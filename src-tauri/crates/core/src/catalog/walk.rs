@@ -1,9 +1,11 @@
 //! Finding what a pattern matches, through any provider, and listing no more than it must.
 
 use rayon::prelude::*;
-use turnkey_host::{Control, Location, text};
+use turnkey_host::{Control, Location, Scheme, text};
 use turnkey_manifest::{Bindings, NamePattern, PatternError};
 use turnkey_providers::{Item, Provider, ProviderError};
+
+use super::survey::Survey;
 
 pub(crate) struct Walk<'a> {
     provider: &'a dyn Provider,
@@ -46,13 +48,31 @@ impl<'a> Walk<'a> {
         let mut names: Vec<_> = pattern.components().collect();
         // `$[Ver]/...` is the folder itself, with all that it holds.
         names.pop_if(|name| *name == "...");
-        let names = names.into_iter().map(NamePattern::parse).collect::<Result<_, _>>()?;
+        let names = names
+            .into_iter()
+            .map(|name| Ok(NamePattern::parse(name)?.unescaped(pattern.scheme())))
+            .collect::<Result<_, _>>()?;
         Ok(Self { provider, control, pattern: pattern.clone(), names, keep })
     }
 
     /// The matches in the order of their names. A missing folder before the first wildcard is an error.
     pub fn run(&self) -> Matches {
-        self.descend(&self.pattern.truncated(0), 0, &Bindings::default())
+        let (root, none) = (self.pattern.truncated(0), Bindings::default());
+        if root.scheme() == Scheme::File {
+            return self.descend(&root, 0, &none);
+        }
+        let glob = self
+            .names
+            .iter()
+            .fold(root.clone(), |glob, name| glob.child_as_written(&name.filled(&none, root.scheme())));
+        match self.provider.search(&glob, self.control) {
+            Ok(None) => turnkey_providers::with_many_requests(|| self.descend(&root, 0, &none)),
+            Ok(Some(found)) => {
+                let (pattern, names) = (self.pattern.clone(), self.names.clone());
+                Walk { provider: &Survey::new(found), pattern, names, ..*self }.descend(&root, 0, &none)
+            }
+            Err(error) => Matches { found: Vec::new(), errors: vec![error] },
+        }
     }
 
     /// What is fetched for a match: its location, with each plain `*` still in it.
@@ -63,7 +83,9 @@ impl<'a> Walk<'a> {
         self.names.iter().zip(found.location.components()).fold(
             self.pattern.truncated(0),
             |location, (pattern, name)| {
-                if pattern.has_star() { location.child(&pattern.filled(&found.captures)) } else { location.child(name) }
+                let written =
+                    if pattern.has_star() { &pattern.filled(&found.captures, location.scheme()) } else { name };
+                location.child_as_written(written)
             },
         )
     }
@@ -128,7 +150,10 @@ impl<'a> Walk<'a> {
             return Matches::default();
         }
         if item.size.is_none() && !item.is_folder {
-            item.size = self.provider.stat(&location, self.control).ok().and_then(|item| item.size);
+            match self.provider.stat(&location, self.control) {
+                Ok(whole) => item = whole,
+                Err(error) => return Matches { found: Vec::new(), errors: vec![error] },
+            }
         }
         Matches { found: vec![Match { location, item, captures: captures.clone() }], errors: Vec::new() }
     }
@@ -145,6 +170,17 @@ impl<'a> Walk<'a> {
             Some(folder.child(&spelling))
         })
     }
+}
+
+/// The file that a wildcard stands for, if it matches just one; such a file is unpacked like any other.
+pub(crate) fn only_match(provider: &dyn Provider, pattern: &Location, control: &Control) -> Option<Location> {
+    if pattern.path().contains("...") {
+        return None;
+    }
+    let [only] = <[Match; 1]>::try_from(Walk::new(provider, control, pattern, &|_| true).ok()?.run().found).ok()?;
+    let is_direct = !pattern.parent().path().contains('*');
+    (!only.item.is_folder && (is_direct || turnkey_store::Format::is_archive_name(&only.location.name())))
+        .then_some(only.location)
 }
 
 fn is_hash_file(name: &str) -> bool {

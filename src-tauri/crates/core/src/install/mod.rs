@@ -4,7 +4,7 @@
 //! installer did outside the folder that it was given cannot be taken back.
 
 mod prepare;
-mod stage;
+mod workspace;
 
 use std::path::PathBuf;
 
@@ -14,7 +14,9 @@ use turnkey_host::{Diagnostic, Explain, Job, PackageType, Phase, Problem};
 use turnkey_platforms::{Detection, Fit, activation, auto_sdk};
 use turnkey_store::{Receipt, Scratch};
 
-use crate::{Action, Error, Install, Outlook, Session, Step, catalog::Judge, log::Log, plan::is_foreign};
+use crate::{
+    Action, Error, Install, Outlook, Session, Step, catalog::Judge, fetch::Fetcher, log::Log, plan::is_foreign,
+};
 
 /// What the user has agreed to.
 #[derive(Debug, Clone, Copy, Default)]
@@ -101,7 +103,7 @@ impl Session {
         let mut result = step.forecast();
         let Some(install) = step.install() else { return result };
         let package = &install.package;
-        let log = Log::begin(&self.machine, &format!("install {}", step.platform), &install.redactor, job);
+        let log = Log::begin(&self.machine, &format!("install {}", step.platform), &install.access.redactor, job);
         log.note(&format!(
             "installing {} {} ({}) from {} to {}",
             step.platform,
@@ -116,7 +118,8 @@ impl Session {
         match run {
             Ok(changed) => result.outcome = if changed { Outcome::Installed } else { Outcome::UpToDate },
             Err(error) => {
-                (result.outcome, result.error) = (Outcome::Failed, Some(install.redactor.problem(error.problem())))
+                (result.outcome, result.error) =
+                    (Outcome::Failed, Some(install.access.redactor.problem(error.problem())))
             }
         }
         log.note(&result.error.as_ref().map_or("done".to_owned(), |problem| format!("error: {}", problem.message)));
@@ -137,22 +140,32 @@ impl Run<'_> {
         }
         let _lock = self.session.library.claim(destination, &format!("installing {}", package.name), self.job)?;
         // Asked again under the lock: another process may have installed it meanwhile.
-        if !self.install.force && self.session.is_in_place(platform, package, destination) {
+        if !self.install.force
+            && self.install.workspace.is_none()
+            && self.session.is_in_place(platform, package, destination)
+        {
             return self.activate();
+        }
+        if let Some(workspace) = &self.install.workspace {
+            result.bytes_downloaded = self.sync(workspace)?;
+            return self.activate().map(|_| true);
         }
         if is_foreign(destination) && !consent.replace_foreign_folder {
             return Err(Error::ForeignFolder(destination.clone()));
         }
 
         let scratch = Scratch::beside(destination)?;
-        let staged = self.stage(&scratch)?;
-        result.source = Some(self.install.redactor.masked(&staged.origin.location));
+        let fetcher = Fetcher::new(&self.session.machine, &self.install.access, self.job);
+        let staged = fetcher.stage(package, &scratch);
+        result.bytes_downloaded = fetcher.bytes_downloaded();
+        let staged = staged?;
+        result.source = Some(self.install.access.redactor.masked(&staged.origin.location));
         let receipt = Receipt {
             platforms: package.platforms.clone(),
             package_type: package.package_type,
             version: package.version.clone(),
             name: package.name.clone(),
-            source: self.install.redactor.masked(&staged.origin.location),
+            source: self.install.access.redactor.masked(&staged.origin.location),
             sha256: staged.sha256.clone(),
             size: 0,
             installed_at: jiff::Timestamp::now().strftime("%Y-%m-%dT%H:%M:%SZ").to_string(),

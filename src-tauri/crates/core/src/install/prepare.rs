@@ -13,11 +13,11 @@ use turnkey_platforms::{
 };
 use turnkey_store::{Content, Scratch};
 
-use super::{
-    Run,
-    stage::{Shape, Staged},
+use super::Run;
+use crate::{
+    Error, Outlook,
+    fetch::{Shape, Staged},
 };
-use crate::{Error, Outlook};
 
 impl Run<'_> {
     /// The content to commit, and whether an installer made it.

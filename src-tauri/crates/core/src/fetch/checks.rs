@@ -1,0 +1,122 @@
+//! Every hash that can be had for a file, and what it means when one does not match.
+
+use std::{fs::File, io::Read, path::Path};
+
+use turnkey_host::{Diagnostic, IoContext, Location, Scheme, text};
+use turnkey_providers::{Item, ProviderError};
+use turnkey_store::{Digests, Hasher};
+
+use super::Fetcher;
+use crate::{Error, catalog::Origin};
+
+/// A hash that a file must have, and who says so.
+#[derive(Debug, Clone)]
+pub(super) struct Expected {
+    hash: String,
+    is_md5: bool,
+    authority: String,
+}
+
+impl Expected {
+    /// What the server itself says of a file. MD5 is slow, so it is checked only where there is nothing better.
+    pub fn of(item: &Item) -> Option<Self> {
+        let hash = item.sha256.clone().or(item.md5.clone())?;
+        Some(Self { hash, is_md5: item.sha256.is_none(), authority: "its server".to_owned() })
+    }
+
+    pub fn hasher<'a>(expected: impl IntoIterator<Item = &'a Self>) -> Hasher {
+        Hasher::new(expected.into_iter().any(|expected| expected.is_md5))
+    }
+
+    pub fn check<'a>(
+        expected: impl IntoIterator<Item = &'a Self>,
+        digests: &Digests,
+        location: &Location,
+    ) -> Result<(), Error> {
+        for Self { hash, is_md5, authority } in expected {
+            let found = if *is_md5 { digests.md5.clone().unwrap_or_default() } else { digests.sha256.clone() };
+            if found != *hash {
+                return Err(Error::HashMismatch {
+                    location: location.to_string(),
+                    authority: authority.clone(),
+                    found,
+                    expected: hash.clone(),
+                });
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Fetcher<'_> {
+    pub(super) fn expected_hashes(
+        &self,
+        origin: &Origin,
+        file: &Location,
+        item: &Item,
+    ) -> Result<Vec<Expected>, Error> {
+        let sha256 = |hash, authority: &str| Expected { hash, is_md5: false, authority: authority.to_owned() };
+        let mut expected = Vec::from_iter(Expected::of(item));
+        expected.extend(origin.sha256.clone().map(|hash| sha256(hash, "its manifest")));
+        expected.extend(self.hash_beside(file)?.map(|hash| sha256(hash, &format!("{}.sha256", file.name()))));
+        // A hash file on the same plain connection could be swapped as easily, but it does catch damage.
+        if file.scheme() == Scheme::Http && expected.is_empty() {
+            let warning = Diagnostic::warning(
+                "unverified-download",
+                "this comes over plain http with no hash, so anyone on the way could change it",
+            );
+            self.job.warn(warning.in_file(file).hint("use https, or give its <Source> a Sha256"));
+        }
+        Ok(expected)
+    }
+
+    fn hash_beside(&self, file: &Location) -> Result<Option<String>, Error> {
+        let is_web = file.scheme().is_web();
+        let beside =
+            file.parent().child_as_written(&format!("{}.sha256", file.components().next_back().unwrap_or_default()));
+        // `a.zip#3` says nothing of which revision of its hash file goes with it.
+        if file.scheme() == Scheme::Perforce && file.suffix().starts_with('#') && file.suffix() != "#head" {
+            return Ok(None);
+        }
+        match self.providers.of(file).read_small(&beside, 64 * 1024, &self.job.control) {
+            // Web servers answer for a missing file with a refusal, a page, or whatever the query asks for.
+            Ok(bytes)
+                if is_web
+                    && (is_web_page(&bytes)
+                        || bytes.len() > 64 * 1024
+                        || !file.suffix().is_empty() && hash_in(&text::decode(&bytes), "").is_none()) =>
+            {
+                Ok(None)
+            }
+            Err(ProviderError::Refused { .. }) => Ok(None),
+            Ok(bytes) => hash_in(&text::decode(&bytes), &file.name())
+                .map(Some)
+                .ok_or_else(|| Error::BadHashFile(beside.to_string())),
+            Err(error) if error.is_not_found() => Ok(None),
+            Err(error) => Err(error.into()),
+        }
+    }
+}
+
+/// A captive portal or an expired session answers with a page, and calls it a success.
+pub(super) fn refuse_web_page(path: &Path, name: &str, location: &Location) -> Result<(), Error> {
+    let mut start = Vec::new();
+    File::open(path).and_then(|file| file.take(512).read_to_end(&mut start)).doing("read", path)?;
+    if is_web_page(&start) && !name.to_lowercase().contains(".htm") {
+        Err(Error::WebPage(location.to_string()))
+    } else {
+        Ok(())
+    }
+}
+
+pub(crate) fn is_web_page(bytes: &[u8]) -> bool {
+    let start = text::decode(&bytes[..bytes.len().min(512)]).trim_start().to_ascii_lowercase();
+    ["<!doctype html", "<html", "<head", "<body"].iter().any(|tag| start.starts_with(tag))
+}
+
+/// The hash in what sha256sum, `shasum --tag`, certutil or Get-FileHash wrote; of several, the one for `name`.
+fn hash_in(text: &str, name: &str) -> Option<String> {
+    let is_hash = |word: &&str| word.len() == 64 && word.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let hash = |line: &str| line.split(|c: char| !c.is_ascii_alphanumeric()).find(is_hash).map(str::to_lowercase);
+    text.lines().filter(|line| line.contains(name)).find_map(hash).or_else(|| text.lines().find_map(hash))
+}

@@ -1,0 +1,110 @@
+//! One remote file: from the cache if that is still good, otherwise downloaded, and checked either way.
+
+use turnkey_host::{Diagnostic, Location, Phase};
+use turnkey_providers::{Item, ProviderError};
+use turnkey_store::{Download, Slot};
+
+use super::{
+    FetchedFile, Fetcher,
+    checks::{self, Expected},
+    download,
+};
+use crate::Error;
+
+impl Fetcher<'_> {
+    pub(super) fn download_file(
+        &self,
+        location: Location,
+        item: Item,
+        expected: Vec<Expected>,
+    ) -> Result<FetchedFile, Error> {
+        let slot = self.slot(&location)?;
+        let sha256 = self.fill(&slot, &location, &item, &expected)?;
+        Ok(FetchedFile { path: slot.data(), item, location, expected, sha256: Some(sha256), slot: Some(slot) })
+    }
+
+    /// Makes the slot hold the checked file, and gives its SHA-256.
+    pub(super) fn fill(
+        &self,
+        slot: &Slot,
+        location: &Location,
+        item: &Item,
+        expected: &[Expected],
+    ) -> Result<String, Error> {
+        // With neither a revision nor a hash, nothing could tell the cached bytes from a newer file's.
+        let is_telling = item.revision.is_some() || !expected.is_empty() || self.access.offline;
+        let is_same = |record: &Download| {
+            record.revision == item.revision && item.size.is_none_or(|size| record.size == Some(size))
+        };
+        let earlier = slot.record().filter(|record| is_telling && is_same(record) && slot.data().is_file());
+        if let Some(record) = earlier {
+            match self.finish(slot, location, item, expected, record) {
+                Err(error @ (Error::HashMismatch { .. } | Error::CacheDamaged(_))) if !self.access.offline => {
+                    let message = format!("what the cache held of {location} was not right, so it is downloaded again");
+                    let is_damage = matches!(error, Error::CacheDamaged(_));
+                    self.job
+                        .warn(Diagnostic::warning(if is_damage { "cache-damaged" } else { "cache-outdated" }, message));
+                }
+                result => return result,
+            }
+        }
+        if self.access.offline {
+            return Err(ProviderError::Offline(location.clone()).into());
+        }
+        slot.empty()?;
+        let record = download::new_record(self.access.redactor.masked(location), item, self.access.options.connections);
+        match self.finish(slot, location, item, expected, record) {
+            Err(Error::HashMismatch { .. }) if self.has_changed(location, item) => {
+                Err(ProviderError::Changed(location.clone()).into())
+            }
+            result => result,
+        }
+    }
+
+    /// Completes and checks what `record` describes. Bad bytes leave the cache; a mere interruption keeps them.
+    fn finish(
+        &self,
+        slot: &Slot,
+        location: &Location,
+        item: &Item,
+        expected: &[Expected],
+        mut record: Download,
+    ) -> Result<String, Error> {
+        let hasher = Expected::hasher(expected);
+        let digests = match record.sha256 {
+            Some(_) => {
+                let meter = self.job.measure(Phase::Verify, record.size);
+                hasher.file(&slot.data(), |bytes| meter.advance(bytes)).map_err(Error::from)
+            }
+            None => self.download(slot, location, item, &mut record, hasher),
+        };
+        let checked = digests.and_then(|digests| {
+            if record.sha256.as_ref().is_some_and(|recorded| *recorded != digests.sha256) {
+                return Err(Error::CacheDamaged(location.to_string()));
+            }
+            if location.scheme().is_web()
+                || !expected.is_empty() && Expected::check(expected, &digests, location).is_err()
+            {
+                checks::refuse_web_page(&slot.data(), &item.name, location)?;
+            }
+            Expected::check(expected, &digests, location).map(|()| digests.sha256)
+        });
+        match &checked {
+            Ok(sha256) => slot.save(&Download { sha256: Some(sha256.clone()), ..record })?,
+            Err(
+                Error::HashMismatch { .. }
+                | Error::CacheDamaged(_)
+                | Error::WebPage(_)
+                | Error::Provider(ProviderError::Changed(_)),
+            ) => slot.empty()?,
+            Err(_) => {}
+        }
+        checked
+    }
+
+    pub(super) fn has_changed(&self, location: &Location, item: &Item) -> bool {
+        let provider = self.providers.of(location);
+        provider.forget();
+        provider.stat(location, &self.job.control).is_ok_and(|now| now.revision != item.revision)
+    }
+}

@@ -1,0 +1,213 @@
+//! One road from any provider to verified bytes on this machine.
+//!
+//! A local file is used where it lies. Anything else goes through the cache, where it can be resumed, and from where
+//! whatever fails a check is removed at once.
+
+mod checks;
+mod download;
+mod file;
+mod folder;
+mod stage;
+
+use std::{
+    path::PathBuf,
+    sync::{
+        Arc, Mutex,
+        atomic::{AtomicU64, Ordering::Relaxed},
+    },
+    time::{Duration, Instant},
+};
+
+pub(crate) use checks::is_web_page;
+pub(crate) use stage::{Shape, Staged};
+use turnkey_host::{Cancelled, Diagnostic, Event, Explain, Job, Location, Machine, Os, locked, secret::Redactor};
+use turnkey_manifest::{PathPattern, Selector};
+use turnkey_providers::{Item, Options, ProviderError, Providers, Retry};
+use turnkey_store::{Cache, Slot, StoreError};
+
+use self::{checks::Expected, folder::RemoteFolder};
+use crate::{
+    Error, Package,
+    catalog::{self, Origin},
+};
+
+/// What the catalog knew that a later fetch needs.
+#[derive(Clone, Default)]
+pub(crate) struct Access {
+    pub options: Options,
+    pub redactor: Redactor,
+    pub offline: bool,
+}
+
+impl Access {
+    pub fn providers(&self, machine: &Machine) -> Providers {
+        let providers = Providers::new(machine, self.offline);
+        providers.configure(self.options.clone());
+        providers
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Fetcher<'a> {
+    pub providers: Providers,
+    access: &'a Access,
+    cache: Cache,
+    host: Os,
+    job: &'a Job,
+    downloaded: Arc<AtomicU64>,
+    /// Until when the bytes that have come so far use up the speed limit.
+    paid_until: Arc<Mutex<Instant>>,
+}
+
+pub(crate) enum Fetched {
+    File(FetchedFile),
+    LocalFolder { path: PathBuf, pattern: PathPattern },
+    RemoteFolder(RemoteFolder),
+}
+
+pub(crate) struct FetchedFile {
+    pub path: PathBuf,
+    pub item: Item,
+    location: Location,
+    expected: Vec<Expected>,
+    /// Known once it has been checked, as a download always has.
+    sha256: Option<String>,
+    slot: Option<Slot>,
+}
+
+impl<'a> Fetcher<'a> {
+    pub fn new(machine: &Machine, access: &'a Access, job: &'a Job) -> Self {
+        let (downloaded, paid_until) = (Arc::default(), Arc::new(Mutex::new(Instant::now())));
+        Self {
+            providers: access.providers(machine),
+            access,
+            cache: Cache::of(machine),
+            host: machine.os,
+            job,
+            downloaded,
+            paid_until,
+        }
+    }
+
+    fn reporting_to<'b>(&self, job: &'b Job) -> Fetcher<'b>
+    where
+        'a: 'b,
+    {
+        Fetcher { job, ..self.clone() }
+    }
+
+    pub fn bytes_downloaded(&self) -> u64 {
+        self.downloaded.load(Relaxed)
+    }
+
+    /// Tries `work` on a package's source, then on each mirror.
+    pub fn with_mirrors<'p, T>(
+        &self,
+        package: &'p Package,
+        mut work: impl FnMut(&'p Origin) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let mut result = Err(StoreError::Empty.into());
+        for (index, origin) in package.origins.iter().enumerate() {
+            result = work(origin);
+            self.providers.remember();
+            let (Err(error), Some(next)) = (&result, package.origins.get(index + 1)) else { break };
+            self.job.control.checkpoint()?;
+            let message = format!("{}; trying the mirror {}", error.problem().message, next.location);
+            self.job.warn(Diagnostic::warning("mirror-used", message).in_file(&origin.location));
+        }
+        result
+    }
+
+    pub fn fetch(&self, origin: &Origin) -> Result<Fetched, Error> {
+        // A source that changes under us is fetched anew, but not for ever.
+        const MOST_STARTS: usize = 3;
+        let mut starts = 1;
+        loop {
+            match self.fetch_once(origin) {
+                Err(Error::Provider(ProviderError::Changed(location))) if starts < MOST_STARTS => {
+                    self.job.send(Event::Waiting { reason: format!("{location} changed; starting again") });
+                    self.providers.of(&location).forget();
+                    starts += 1;
+                }
+                result => return result,
+            }
+        }
+    }
+
+    fn fetch_once(&self, origin: &Origin) -> Result<Fetched, Error> {
+        let (provider, control) = (self.providers.of(&origin.location), &self.job.control);
+        let selector =
+            if origin.is_literal { Selector::Item(origin.location.clone()) } else { Selector::of(&origin.location) };
+        let (location, pattern) = match selector {
+            Selector::Item(location) => (location, PathPattern::default()),
+            Selector::Matching { folder, pattern } => match catalog::only_match(provider, &origin.location, control) {
+                Some(file) => (file, PathPattern::default()),
+                None => (folder, pattern),
+            },
+        };
+        let (item, local) = (provider.stat(&location, control)?, provider.local_path(&location)?);
+        if item.is_folder && origin.sha256.is_some() {
+            return Err(Error::HashOfFolder(origin.location.to_string()));
+        }
+        if item.is_folder {
+            return Ok(match local {
+                Some(path) => Fetched::LocalFolder { path, pattern },
+                None => Fetched::RemoteFolder(self.download_folder(&location, &pattern, &origin.location)?),
+            });
+        }
+        let expected = self.expected_hashes(origin, &location, &item)?;
+        Ok(Fetched::File(match local {
+            Some(path) => FetchedFile { path, item, location, expected, sha256: None, slot: None },
+            None => self.download_file(location, item, expected)?,
+        }))
+    }
+
+    fn slot(&self, location: &Location) -> Result<Slot, Error> {
+        let purpose = format!("downloading {}", self.access.redactor.masked(location.name()));
+        Ok(self.cache.slot(&location.to_string(), &purpose, self.job)?)
+    }
+
+    /// Counts bytes that came over the network, and waits as long as the speed limit asks.
+    fn received(&self, bytes: usize) -> Result<(), Cancelled> {
+        self.downloaded.fetch_add(bytes as u64, Relaxed);
+        let Some(limit) = self.access.options.bytes_per_second else { return Ok(()) };
+        let wait = {
+            let mut paid_until = locked(&self.paid_until);
+            *paid_until = (*paid_until).max(Instant::now()) + Duration::from_secs_f64(bytes as f64 / limit as f64);
+            paid_until.saturating_duration_since(Instant::now())
+        };
+        self.job.control.sleep(wait)
+    }
+
+    fn wait_to_retry(
+        &self,
+        retry: &mut Retry,
+        error: ProviderError,
+        control: &turnkey_host::Control,
+    ) -> Result<(), Error> {
+        Ok(retry.after(error, control, |reason| self.job.send(Event::Waiting { reason }))?)
+    }
+}
+
+/// Runs `work` on each task, on so many threads, until one fails; the others are then stopped through `control`.
+fn in_parallel<T: Send>(
+    tasks: impl Iterator<Item = T> + Send,
+    threads: usize,
+    control: &turnkey_host::Control,
+    work: impl Fn(T) -> Result<(), Error> + Sync,
+) -> Result<(), Error> {
+    let (tasks, failure) = (Mutex::new(tasks), Mutex::new(None));
+    let next = || locked(&tasks).next().filter(|_| !control.is_cancelled());
+    std::thread::scope(|scope| {
+        for _ in 0..threads {
+            scope.spawn(|| {
+                if let Err(error) = std::iter::from_fn(next).try_for_each(&work) {
+                    locked(&failure).get_or_insert(error);
+                    control.cancel();
+                }
+            });
+        }
+    });
+    let failure = locked(&failure).take();
+    failure.map_or_else(|| Ok(control.checkpoint()?), Err)
+}

@@ -1,0 +1,106 @@
+//! From fetched bytes to a package's files in scratch.
+
+use std::path::PathBuf;
+
+use turnkey_host::Phase;
+use turnkey_store::{Content, Format, Scratch, StoreError, Tree};
+
+use super::{Fetched, FetchedFile, Fetcher, checks::Expected, folder};
+use crate::{Error, Package, catalog::Origin};
+
+pub(crate) struct Staged<'a> {
+    pub content: Content,
+    pub origin: &'a Origin,
+    pub shape: Shape,
+    pub sha256: Option<String>,
+}
+
+/// What the package was before it was put into scratch.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Shape {
+    Archive,
+    Folder,
+    File(String),
+}
+
+impl Fetcher<'_> {
+    pub fn stage<'p>(&self, package: &'p Package, scratch: &Scratch) -> Result<Staged<'p>, Error> {
+        let mut attempts = 0;
+        self.with_mirrors(package, |origin| {
+            attempts += 1;
+            let root = scratch.path(&format!("content-{attempts}"));
+            // Removed only to free the space for a mirror: scratch is cleared in the end anyway.
+            self.place(&self.fetch(origin)?, origin, root.clone()).inspect_err(|_| drop(std::fs::remove_dir_all(root)))
+        })
+    }
+
+    pub fn place<'p>(&self, fetched: &Fetched, origin: &'p Origin, root: PathBuf) -> Result<Staged<'p>, Error> {
+        let tree = Tree::create(root, self.host)?;
+        let (shape, sha256) = match fetched {
+            Fetched::File(file) => self.place_file(file, &tree).map(|(shape, sha256)| (shape, Some(sha256)))?,
+            Fetched::RemoteFolder(folder) => {
+                folder.place(&tree, self.host, self.job).map(|()| (Shape::Folder, None))?
+            }
+            Fetched::LocalFolder { path, pattern } => {
+                turnkey_store::copy_folder(path, &|path, is_folder| pattern.admits(path, is_folder), &tree, self.job)?;
+                (Shape::Folder, None)
+            }
+        };
+        let content = tree.finish()?;
+        if content.files().is_empty() {
+            return Err(StoreError::Empty.into());
+        }
+        Ok(Staged { content, origin, shape, sha256 })
+    }
+
+    /// A local file is hashed while it is unpacked. Scratch is no place yet, so nothing unverified gets out.
+    fn place_file(&self, file: &FetchedFile, tree: &Tree) -> Result<(Shape, String), Error> {
+        let (FetchedFile { path, item, .. }, job) = (file, self.job);
+        let (placed, sha256) = std::thread::scope(|scope| {
+            let hashing = scope.spawn(|| file.verify(|_| job.control.checkpoint()));
+            let placed = Format::of(path, &item.name).and_then(|format| {
+                match (format, &file.slot) {
+                    (Some(format), _) => {
+                        return turnkey_store::unpack(path, format, tree, job).map(|()| Shape::Archive);
+                    }
+                    (None, Some(_)) => {
+                        folder::place(path, &item.name, item, self.host, tree, &job.measure(Phase::Copy, item.size))?
+                    }
+                    (None, None) => turnkey_store::copy_file(path, &item.name, tree, job)?,
+                }
+                Ok(Shape::File(item.name.clone()))
+            });
+            if !hashing.is_finished() {
+                job.begin(Phase::Verify);
+            }
+            (placed, hashing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        });
+        // A wrong hash explains a damaged archive better than the damage does.
+        let sha256 = sha256?;
+        placed.map(|shape| (shape, sha256)).map_err(|fault| file.blame(fault))
+    }
+}
+
+impl FetchedFile {
+    /// Its SHA-256, once every hash that could be had has matched.
+    pub fn verify(&self, on_read: impl Fn(u64) -> Result<(), turnkey_host::Cancelled>) -> Result<String, Error> {
+        if let Some(sha256) = &self.sha256 {
+            return Ok(sha256.clone());
+        }
+        let digests = Expected::hasher(&self.expected).file(&self.path, on_read)?;
+        Expected::check(&self.expected, &digests, &self.location).map(|()| digests.sha256)
+    }
+
+    /// Names this file in an error that is its fault, and takes it out of the cache.
+    pub fn blame(&self, fault: StoreError) -> Error {
+        if matches!(fault, StoreError::Cancelled(_) | StoreError::File(_) | StoreError::NoSpace { .. }) {
+            return fault.into();
+        }
+        // The fault is the error to report, even if the cache cannot be emptied.
+        let _ = self.slot.as_ref().map(turnkey_store::Slot::empty);
+        match fault {
+            StoreError::NotAnArchive { .. } => fault.into(),
+            fault => Error::Unpack { location: self.location.to_string(), fault },
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! An AutoSDK tree that is a Perforce workspace is synced, not written to. Its folders stay Perforce's: they get no
+//! receipt, and a sync that is cut short is finished by the next one rather than rolled back.
+
+use std::path::Path;
+
+use turnkey_host::{Location, Phase, Scheme};
+use turnkey_manifest::Selector;
+use turnkey_platforms::auto_sdk;
+
+use super::Run;
+use crate::{Error, Package, Session, fetch::Access};
+
+impl Session {
+    /// The workspace that maps a package's depot folder to `destination`. If Perforce cannot say, there is none, and
+    /// the fetch reports why.
+    pub(crate) fn workspace_for(&self, package: &Package, destination: &Path, access: &Access) -> Option<String> {
+        let folder = depot_folder(package).filter(|_| !access.offline)?;
+        access.providers(&self.machine).perforce.workspace_mapping(&folder, destination, &self.control).ok().flatten()
+    }
+}
+
+impl Run<'_> {
+    pub(super) fn sync(&self, workspace: &str) -> Result<u64, Error> {
+        let (install, host) = (self.install, self.session.machine.os);
+        let perforce = install.access.providers(&self.session.machine).perforce;
+        let is_complete = || auto_sdk::is_complete(&*self.judge.platform, &install.destination, host);
+        let mut bytes = 0;
+        self.job.begin(Phase::Download);
+        for folder in depot_folder(&install.package).iter() {
+            let mut sync = |force| {
+                let mut meter = None;
+                perforce.sync(workspace, folder, force, &self.job.control, |size, total| {
+                    bytes += size;
+                    // A cancel ends the sync itself.
+                    let _ = meter.get_or_insert_with(|| self.job.measure(Phase::Download, total)).advance(size);
+                })
+            };
+            sync(install.force)?;
+            // Perforce still believes in files that were deleted by hand.
+            if !install.force && !is_complete() {
+                sync(true)?;
+            }
+        }
+        if is_complete() { Ok(bytes) } else { Err(Error::NoSetupScript(auto_sdk::setup_script(host))) }
+    }
+}
+
+fn depot_folder(package: &Package) -> Option<Location> {
+    let origin = package.origins.first().filter(|origin| origin.location.scheme() == Scheme::Perforce)?;
+    match Selector::of(&origin.location) {
+        Selector::Item(folder) if !turnkey_store::Format::is_archive_name(&folder.name()) => Some(folder),
+        _ => None,
+    }
+}

@@ -1,0 +1,202 @@
+//! HTTP for the providers that need it: one TLS set-up, one proxy rule, and a time limit on every silence.
+
+mod connector;
+
+use std::{
+    error::Error,
+    sync::{Arc, OnceLock},
+    time::Duration,
+};
+
+pub(crate) use connector::Connector;
+use reqwest::{Client, RequestBuilder, Response, StatusCode, header, redirect};
+use rustls::{
+    ClientConfig,
+    pki_types::{CertificateDer, pem::PemObject},
+};
+use tokio::runtime::Runtime;
+use turnkey_host::{Cancelled, Control, Location};
+
+use crate::{NetworkFault, ProviderError, Sink, Span, memo::Memo, options::SharedOptions};
+
+pub(crate) struct Network {
+    pub options: SharedOptions,
+    /// By whether it follows redirects.
+    clients: Memo<bool, Client>,
+}
+
+impl Network {
+    pub fn new(options: SharedOptions) -> Self {
+        Self { options, clients: Memo::default() }
+    }
+
+    pub fn client(&self) -> Result<Client, ProviderError> {
+        self.build(true)
+    }
+
+    /// For requests whose body holds a secret, which a redirect would carry along.
+    pub fn client_that_stays(&self) -> Result<Client, ProviderError> {
+        self.build(false)
+    }
+
+    fn build(&self, follows_redirects: bool) -> Result<Client, ProviderError> {
+        self.clients.get_or(follows_redirects, || {
+            let policy = if follows_redirects { redirects() } else { redirect::Policy::none() };
+            let unusable =
+                |error: reqwest::Error| ProviderError::network("the proxy", NetworkFault::BadRequest(cause(&error)));
+            // reqwest drops credentials when a redirect leaves the host. A Referer would carry a signed address along.
+            let mut builder = Client::builder().tls_backend_preconfigured(tls()?).referer(false).redirect(policy);
+            if let Some(proxy) = self.options.get().proxy {
+                builder = builder.proxy(
+                    reqwest::Proxy::all(proxy.expose()).map_err(unusable)?.no_proxy(reqwest::NoProxy::from_env()),
+                );
+            }
+            builder.user_agent(concat!("turnkey/", env!("CARGO_PKG_VERSION"))).build().map_err(unusable)
+        })
+    }
+
+    /// Waits for `future`, but no longer than a server may be silent.
+    pub fn wait<T>(
+        &self,
+        server: &str,
+        control: &Control,
+        future: impl Future<Output = T>,
+    ) -> Result<T, ProviderError> {
+        let limit = self.options.get().stall;
+        block_on(control, limit, future)?.ok_or_else(|| ProviderError::network(server, NetworkFault::Stalled(limit)))
+    }
+
+    /// Sends a request. A status that may pass is an error; any other is the caller's to judge.
+    pub fn send(&self, server: &str, request: RequestBuilder, control: &Control) -> Result<Response, ProviderError> {
+        let response =
+            self.wait(server, control, async { request.send().await })?.map_err(|error| failure(server, error))?;
+        passing_fault(response.status()).map_or(Ok(response), |fault| Err(ProviderError::network(server, fault)))
+    }
+
+    /// Passes on the body of an answer to a request for a span, at the offsets that the server says it has.
+    pub fn stream(
+        &self,
+        server: &str,
+        location: &Location,
+        mut response: Response,
+        control: &Control,
+        sink: Sink<'_>,
+    ) -> Result<(), ProviderError> {
+        let mut offset = match response.status() {
+            StatusCode::PARTIAL_CONTENT => {
+                content_range(&response).ok_or_else(|| ProviderError::Changed(location.clone()))?.0
+            }
+            _ => 0,
+        };
+        while let Some(chunk) = self.wait(server, control, response.chunk())?.map_err(|error| failure(server, error))?
+            && sink(offset, &chunk).is_continue()
+        {
+            offset += chunk.len() as u64;
+        }
+        Ok(())
+    }
+}
+
+/// `None` if `limit` passes first.
+pub(crate) fn block_on<T>(
+    control: &Control,
+    limit: Duration,
+    future: impl Future<Output = T>,
+) -> Result<Option<T>, ProviderError> {
+    static RUNTIME: OnceLock<std::io::Result<Runtime>> = OnceLock::new();
+    let runtime =
+        RUNTIME.get_or_init(|| tokio::runtime::Builder::new_multi_thread().worker_threads(2).enable_all().build());
+    let runtime = runtime
+        .as_ref()
+        .map_err(|error| ProviderError::network("the network", NetworkFault::BadRequest(error.to_string())))?;
+    let cancelled = async {
+        while !control.is_cancelled() {
+            tokio::time::sleep(Duration::from_millis(50)).await;
+        }
+    };
+    runtime.block_on(async {
+        tokio::select! {
+            biased;
+            outcome = tokio::time::timeout(limit, future) => Ok(outcome.ok()),
+            () = cancelled => Err(Cancelled.into()),
+        }
+    })
+}
+
+pub(crate) fn with_span(request: RequestBuilder, Span { start, end }: Span) -> RequestBuilder {
+    match end {
+        None if start == 0 => request,
+        None => request.header(header::RANGE, format!("bytes={start}-")),
+        Some(end) => request.header(header::RANGE, format!("bytes={start}-{}", end.saturating_sub(1))),
+    }
+}
+
+pub(crate) fn header_text(response: &Response, name: header::HeaderName) -> Option<&str> {
+    response.headers().get(name)?.to_str().ok()
+}
+
+/// The first byte and the whole size, from `bytes 0-9/100`.
+pub(crate) fn content_range(response: &Response) -> Option<(u64, Option<u64>)> {
+    let (span, total) = header_text(response, header::CONTENT_RANGE)?.trim_start_matches("bytes").split_once('/')?;
+    Some((span.split('-').next()?.trim().parse().ok()?, total.trim().parse().ok()))
+}
+
+pub(crate) fn passing_fault(status: StatusCode) -> Option<NetworkFault> {
+    match status.as_u16() {
+        429 => Some(NetworkFault::Throttled),
+        code @ (408 | 500 | 502..=504) => Some(NetworkFault::Failing(code)),
+        _ => None,
+    }
+}
+
+/// The innermost cause, which says what happened and holds no address.
+pub(crate) fn cause(error: &(dyn Error + 'static)) -> String {
+    std::iter::successors(Some(error), |error| (*error).source()).last().unwrap_or(error).to_string()
+}
+
+pub(crate) fn connection_fault(cause: String, while_connecting: bool) -> NetworkFault {
+    match while_connecting {
+        _ if cause.contains("certificate") => NetworkFault::Untrusted(cause),
+        true => NetworkFault::Unreachable(cause),
+        false => NetworkFault::Dropped(cause),
+    }
+}
+
+pub(crate) fn failure(server: &str, error: reqwest::Error) -> ProviderError {
+    let error = error.without_url();
+    let fault = match error.is_builder() || error.is_redirect() {
+        true => NetworkFault::BadRequest(cause(&error)),
+        false => connection_fault(cause(&error), error.is_connect()),
+    };
+    ProviderError::network(server, fault)
+}
+
+fn redirects() -> redirect::Policy {
+    redirect::Policy::custom(|attempt| match attempt.previous() {
+        previous if previous.len() > 10 => attempt.error("it redirects without end"),
+        [.., last] if last.scheme() == "https" && attempt.url().scheme() != "https" => {
+            attempt.error("it redirects from https to plain http")
+        }
+        _ => attempt.follow(),
+    })
+}
+
+/// The system's certificate store, and `SSL_CERT_FILE` on every system. No HTTP/2 is offered: it would put all the
+/// ranges of a download on one connection, and servers limit each connection's speed.
+fn tls() -> Result<ClientConfig, ProviderError> {
+    static CONFIG: OnceLock<Result<ClientConfig, rustls::Error>> = OnceLock::new();
+    let config = CONFIG.get_or_init(|| {
+        let provider = Arc::new(rustls::crypto::aws_lc_rs::default_provider());
+        // On Linux that file is the system's store already.
+        let file = std::env::var_os("SSL_CERT_FILE").filter(|_| !cfg!(target_os = "linux"));
+        let extra: Vec<_> =
+            file.and_then(|file| CertificateDer::pem_file_iter(file).ok()).into_iter().flatten().flatten().collect();
+        let verifier = rustls_platform_verifier::Verifier::new_with_extra_roots(extra, provider.clone())?;
+        let builder = ClientConfig::builder_with_provider(provider).with_safe_default_protocol_versions()?;
+        // rustls calls any verifier but its own dangerous; this one is the system's.
+        Ok(builder.dangerous().with_custom_certificate_verifier(Arc::new(verifier)).with_no_client_auth())
+    });
+    config
+        .clone()
+        .map_err(|error| ProviderError::network("a secure server", NetworkFault::BadRequest(error.to_string())))
+}

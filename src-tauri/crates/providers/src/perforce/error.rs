@@ -1,0 +1,118 @@
+use turnkey_host::{Explain, Problem};
+
+use crate::{NetworkFault, ProviderError};
+
+pub(super) const SERVER: &str = "the Perforce server";
+
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum PerforceError {
+    #[error("the Perforce command line, p4, is not installed")]
+    NotInstalled,
+    #[error("the Perforce server {0:?} would start a program, which is not allowed")]
+    UnsafeServer(String),
+    #[error("you are not logged in to Perforce")]
+    NotLoggedIn,
+    #[error("your Perforce ticket has expired")]
+    TicketExpired,
+    #[error("Perforce did not accept that password")]
+    WrongPassword,
+    #[error("this machine does not trust the Perforce server yet")]
+    Untrusted { fingerprint: Option<String> },
+    #[error("the Perforce server's fingerprint has changed")]
+    FingerprintChanged { fingerprint: Option<String> },
+    #[error("Perforce denies access: {0}")]
+    NoPermission(String),
+    #[error("Perforce has no such depot: {0}")]
+    NoSuchDepot(String),
+    #[error("the request is over the Perforce server's limits: {0}")]
+    TooLarge(String),
+    #[error("p4 and the server disagree about Unicode: {message}")]
+    Charset { needed: &'static str, message: String },
+    #[error("Perforce will not overwrite a file that was changed in the workspace: {0}")]
+    Clobber(String),
+    #[error("p4 failed: {0}")]
+    Other(String),
+}
+
+impl Explain for PerforceError {
+    fn problem(&self) -> Problem {
+        let log_in = "log in on the app's Sources page, or run `turnkey login perforce`";
+        let (code, hint) = match self {
+            Self::NotInstalled => {
+                ("p4-not-installed", "install the P4 command-line client from Perforce, or set TURNKEY_P4 to it")
+            }
+            Self::UnsafeServer(_) => ("p4-unsafe-server", "set User_PerforceServer to host:port or ssl:host:port"),
+            Self::NotLoggedIn => ("p4-not-logged-in", log_in),
+            Self::TicketExpired => ("p4-ticket-expired", log_in),
+            Self::WrongPassword => ("p4-wrong-password", "check the user and the password"),
+            Self::Untrusted { fingerprint } | Self::FingerprintChanged { fingerprint } => {
+                let code =
+                    if matches!(self, Self::Untrusted { .. }) { "p4-untrusted" } else { "p4-fingerprint-changed" };
+                let print = fingerprint.as_deref().unwrap_or("FINGERPRINT");
+                let hint = format!(
+                    "have the studio's administrator confirm the fingerprint, then run `turnkey login perforce --trust {print}`"
+                );
+                return Problem { found: fingerprint.clone(), ..Problem::new(code, self, hint) };
+            }
+            Self::NoPermission(_) => ("p4-no-permission", "ask the Perforce administrator for read access"),
+            Self::NoSuchDepot(_) => ("p4-no-such-depot", "check the name after `perforce://`"),
+            Self::TooLarge(_) => {
+                ("p4-too-large", "narrow the location, or ask the administrator to raise MaxResults and MaxScanRows")
+            }
+            Self::Charset { .. } => {
+                ("p4-charset", "set P4CHARSET to utf8 for a Unicode server, and to none for any other")
+            }
+            Self::Clobber(_) => ("p4-clobber", "move the file away, or install with `--force`"),
+            Self::Other(_) => ("p4-failed", "run `p4 info` to check the connection"),
+        };
+        Problem::new(code, self, hint)
+    }
+}
+
+/// What a message from p4 means. Its numeric codes are too coarse, and sometimes absent.
+pub(super) fn classify(message: &str) -> ProviderError {
+    let line = message.split_whitespace().collect::<Vec<_>>().join(" ");
+    let has = |phrases: &[&str]| phrases.iter().any(|phrase| line.contains(phrase));
+    let fingerprint = || message.split_whitespace().find(|word| is_fingerprint(word)).map(str::to_owned);
+    match () {
+        () if has(&["Connect to server failed"]) => {
+            return ProviderError::network(SERVER, NetworkFault::Unreachable(line));
+        }
+        () if has(&[
+            "TCP receive failed",
+            "TCP send failed",
+            "Partner exited",
+            "RpcTransport",
+            "SSL receive failed",
+        ]) =>
+        {
+            return ProviderError::network(SERVER, NetworkFault::Dropped(line));
+        }
+        () if has(&["IDENTIFICATION HAS CHANGED"]) => PerforceError::FingerprintChanged { fingerprint: fingerprint() },
+        () if has(&["authenticity of"]) => PerforceError::Untrusted { fingerprint: fingerprint() },
+        () if has(&["(P4PASSWD) invalid or unset"]) => PerforceError::NotLoggedIn,
+        () if has(&["session has expired", "session was logged out"]) => PerforceError::TicketExpired,
+        () if has(&["Password invalid", "Authentication failed"]) => PerforceError::WrongPassword,
+        () if is_denial(&line) => PerforceError::NoPermission(line),
+        () if has(&["must refer to client"]) => PerforceError::NoSuchDepot(line),
+        () if has(&["Request too large", "Too many rows scanned"]) => PerforceError::TooLarge(line),
+        () if has(&["permits only unicode enabled"]) => PerforceError::Charset { needed: "utf8", message: line },
+        () if has(&["require a unicode enabled server"]) => PerforceError::Charset { needed: "none", message: line },
+        () if has(&["Can't clobber"]) => PerforceError::Clobber(line),
+        () => PerforceError::Other(line),
+    }
+    .into()
+}
+
+/// Some of these are only warnings, after which p4 exits with 0.
+pub(super) fn is_denial(message: &str) -> bool {
+    ["no permission for operation", "access denied", "don't have permission", "has not been enabled by"]
+        .iter()
+        .any(|phrase| message.contains(phrase))
+}
+
+pub(super) fn is_fingerprint(word: &str) -> bool {
+    word.split(':').count() >= 16
+        && word.split(':').all(|pair| pair.len() == 2 && pair.bytes().all(|byte| byte.is_ascii_hexdigit()))
+}

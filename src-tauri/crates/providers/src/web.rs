@@ -1,0 +1,89 @@
+//! `https:` and `http:`: one file at an address, and no listing.
+
+use std::sync::Arc;
+
+use reqwest::{Response, StatusCode, header};
+use turnkey_host::{Control, Location};
+
+use crate::{
+    Item, Provider, ProviderError, Ranges, Sink, Span,
+    net::{self, Network},
+    provider,
+};
+
+pub(crate) struct Web(pub Arc<Network>);
+
+impl Web {
+    fn get(&self, location: &Location, span: Span, control: &Control) -> Result<Response, ProviderError> {
+        // A compressed transfer would give ranges and sizes of other bytes than the file's.
+        let request = self.0.client()?.get(location.to_string()).header(header::ACCEPT_ENCODING, "identity");
+        let response = self.0.send(host(location), net::with_span(request, span), control)?;
+        match response.status().as_u16() {
+            200 | 203 | 206 | 416 => Ok(response),
+            404 | 410 => Err(ProviderError::NotFound(location.clone())),
+            status => Err(ProviderError::Refused { location: location.clone(), status }),
+        }
+    }
+}
+
+impl Provider for Web {
+    fn list(&self, folder: &Location, _: &Control) -> Result<Vec<Item>, ProviderError> {
+        Err(ProviderError::CannotList(folder.clone()))
+    }
+
+    /// Asks for the first byte: a signed address allows no HEAD, and this also shows whether ranges work.
+    fn stat(&self, location: &Location, control: &Control) -> Result<Item, ProviderError> {
+        let response = self.get(location, Span { start: 0, end: Some(1) }, control)?;
+        let ranges =
+            if response.status() == StatusCode::PARTIAL_CONTENT { Ranges::Parallel } else { Ranges::Sequential };
+        let offered = net::header_text(&response, header::CONTENT_DISPOSITION).and_then(file_name);
+        let name = offered.filter(|_| !location.name().contains('.')).unwrap_or_else(|| location.name().into_owned());
+        Ok(Item { name, size: size(&response), revision: revision(&response), ranges, ..Item::default() })
+    }
+
+    fn read(
+        &self,
+        location: &Location,
+        item: &Item,
+        span: Span,
+        control: &Control,
+        sink: Sink<'_>,
+    ) -> Result<(), ProviderError> {
+        let response = self.get(location, span, control)?;
+        let differs = item.revision.is_some() && revision(&response).is_some_and(|now| Some(now) != item.revision)
+            || item.size.zip(size(&response)).is_some_and(|(before, now)| before != now);
+        if differs || response.status() == StatusCode::RANGE_NOT_SATISFIABLE {
+            return Err(ProviderError::Changed(location.clone()));
+        }
+        self.0.stream(host(location), location, response, control, sink)
+    }
+
+    fn read_small(&self, location: &Location, most: u64, control: &Control) -> Result<Vec<u8>, ProviderError> {
+        provider::collect(self, location, &Item::default(), most, control)
+    }
+}
+
+/// Without the user and password.
+pub(crate) fn host(location: &Location) -> &str {
+    location.root().trim_matches('/').rsplit('@').next().unwrap_or_default()
+}
+
+fn size(response: &Response) -> Option<u64> {
+    match response.status() {
+        StatusCode::PARTIAL_CONTENT => net::content_range(response)?.1,
+        StatusCode::RANGE_NOT_SATISFIABLE => Some(0),
+        _ => response.content_length(),
+    }
+}
+
+fn revision(response: &Response) -> Option<String> {
+    let tag = net::header_text(response, header::ETAG).map(|tag| tag.trim_start_matches("W/"));
+    tag.or_else(|| net::header_text(response, header::LAST_MODIFIED)).map(str::to_owned)
+}
+
+/// The last name of `filename="…"`, which is the server's text and so never a path.
+fn file_name(disposition: &str) -> Option<String> {
+    let value = disposition.split(';').find_map(|part| part.trim().strip_prefix("filename="))?;
+    Some(value.trim_matches('"').rsplit(['/', '\\']).next()?.to_owned())
+        .filter(|name| !name.trim_matches('.').is_empty())
+}
