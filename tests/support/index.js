@@ -5,6 +5,7 @@ export * from './engines.js';
 export * from './files.js';
 export * from './manifests.js';
 export * from './processes.js';
+export * from './remote.js';
 export * from './sandbox.js';
 export * from './sdks.js';
 export * from './zip-writer.js';

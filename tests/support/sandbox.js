@@ -38,6 +38,9 @@ class Sandbox {
       HOME: this.home,
       TMPDIR: this.path('tmp'),
       Share: this.location('share'),
+      // Neither leads anywhere, so a test reaches a server only by starting a double.
+      TURNKEY_P4: this.path('no-p4'),
+      TURNKEY_DRIVE_API: 'none:',
     };
     this.write({ 'home/': '', 'cwd/': '', 'tmp/': '', 'share/': '' });
   }

@@ -1,0 +1,7 @@
+// Stand-ins for the services that Turnkey talks to. Each listens on loopback only and stops with its test.
+export * from './certificates.js';
+export * from './google/index.js';
+export { barrier } from './loopback.js';
+export * from './p4/index.js';
+export * from './proxy.js';
+export * from './web.js';
