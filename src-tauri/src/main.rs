@@ -8,11 +8,12 @@ mod target;
 #[cfg(test)]
 mod typescript;
 
-use commands::{catalog, engines, installs, projects, status};
+use commands::{accounts, catalog, engines, installs, projects, sources, status};
 
 fn main() -> tauri::Result<()> {
     tauri::Builder::default()
         .plugin(tauri_plugin_dialog::init())
+        .manage(accounts::SignIn::default())
         .manage(catalog::LastCatalog::default())
         .manage(installs::Installs::default())
         .invoke_handler(tauri::generate_handler![
@@ -26,6 +27,17 @@ fn main() -> tauri::Result<()> {
             installs::plan_install,
             installs::run_install,
             installs::cancel_install,
+            sources::read_source_settings,
+            sources::save_perforce_settings,
+            sources::add_source,
+            sources::remove_source,
+            sources::choose_manifest,
+            accounts::read_accounts,
+            accounts::sign_in_google,
+            accounts::cancel_sign_in,
+            accounts::sign_out_google,
+            accounts::log_in_perforce,
+            accounts::trust_perforce,
         ])
         .run(tauri::generate_context!())
 }

@@ -3,10 +3,10 @@
 use std::{collections::BTreeMap, env, fs, path::Path};
 
 use ts_rs::{Config, TS, TypeVisitor};
-use turnkey_core::{Catalog, InstallRequest, InstallResult, Verification};
+use turnkey_core::{Accounts, Catalog, InstallRequest, InstallResult, Verification};
 use turnkey_host::{Event, Problem};
 
-use crate::commands::{engines::EngineList, installs::Preview, projects::ProjectChoice};
+use crate::commands::{engines::EngineList, installs::Preview, projects::ProjectChoice, sources::SourceSettings};
 
 const UPDATE: &str = "UPDATE_TYPES=1 cargo test --workspace typescript";
 
@@ -32,6 +32,7 @@ impl TypeVisitor for Declarations {
 fn generate() -> String {
     // JSON has only one kind of number.
     let mut types = Declarations { config: Config::new().with_large_int("number"), by_name: BTreeMap::new() };
+    types.visit::<Accounts>();
     types.visit::<Catalog>();
     types.visit::<EngineList>();
     types.visit::<Event>();
@@ -40,6 +41,7 @@ fn generate() -> String {
     types.visit::<Preview>();
     types.visit::<Problem>();
     types.visit::<ProjectChoice>();
+    types.visit::<SourceSettings>();
     types.visit::<Verification>();
     let header = format!("// Generated from the Rust types by `{UPDATE}`. Do not edit.\n");
     let text = [header].into_iter().chain(types.by_name.into_values()).collect::<Vec<_>>().join("\n");

@@ -2,6 +2,8 @@
 /* global document, MutationObserver, window */
 
 export const row = (platform) => `[data-platform="${platform}"]`;
+export const card = (title) => `section[aria-label="${title}"]`;
+export const manifestRow = (name) => `[data-manifest$="${name}"]`;
 export const PACKAGES = '[aria-label="Packages"]';
 
 export class App {
@@ -12,9 +14,23 @@ export class App {
   }
 
   /** Clicks the button with this label, or else whose text starts with it, as soon as there is one. */
-  async press(name) {
+  async press(name, within = '') {
     const named = `@aria-label="${name}" or @title="${name}" or starts-with(normalize-space(), "${name}")`;
-    await this.click(`//button[not(@disabled)][${named}]`);
+    await this.click(`${within}//button[not(@disabled)][${named}]`);
+  }
+
+  /** `press`, where the page behind the dialog has a button of the same name. */
+  answer(name) {
+    return this.press(name, '//dialog');
+  }
+
+  async type(label, text) {
+    await this.field(label).waitForExist();
+    await this.field(label).setValue(text);
+  }
+
+  field(label) {
+    return this.browser.$(`//label[normalize-space()="${label}"]//input`);
   }
 
   async select(platform) {
@@ -38,6 +54,10 @@ export class App {
     } catch (cause) {
       throw new Error(`${selector} never showed ${pattern}. The window says:\n${await this.texts('body')}`, { cause });
     }
+  }
+
+  async seesNo(selector) {
+    await this.browser.$(selector).waitForExist({ reverse: true });
   }
 
   /** Notes all that an element says while it holds a progress bar, however briefly. Returns a reader of the notes. */

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { onMount } from 'svelte';
+  import AccountDialogs from './accounts/AccountDialogs.svelte';
   import EmptyState from './components/EmptyState.svelte';
   import JobAnnouncer from './frame/JobAnnouncer.svelte';
   import ProblemNotice from './frame/ProblemNotice.svelte';
@@ -18,7 +19,7 @@
 </script>
 
 <div class="app">
-  <Sidebar bind:page />
+  <Sidebar bind:page {workspace} />
   <main>
     {#if engine && workspace}
       <Toolbar {engine} {workspace}>
@@ -42,6 +43,7 @@
   </main>
 </div>
 <ReplaceDialog />
+<AccountDialogs />
 <JobAnnouncer />
 
 <style>

@@ -1,9 +1,11 @@
 //! What the window can ask for; `ui/src/lib/backend.ts` is the other end.
 
+pub mod accounts;
 pub mod catalog;
 pub mod engines;
 pub mod installs;
 pub mod projects;
+pub mod sources;
 pub mod status;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};

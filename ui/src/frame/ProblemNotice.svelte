@@ -5,8 +5,8 @@
   import Notice from '../components/Notice.svelte';
   import Prose from '../components/Prose.svelte';
   import type { Problem } from '../generated';
-  import { REMEDY_LABELS, remedyFor, type Remedy } from '../lib/problems';
-  import { selection } from '../stores/selection.svelte';
+  import { hintFor, remedyFor } from '../lib/problems';
+  import RemedyButton from './RemedyButton.svelte';
 
   interface Props {
     problem: Problem;
@@ -17,20 +17,7 @@
   }
 
   let { problem, severity = 'error', retry, dismiss }: Props = $props();
-  const remedy = $derived(remedyFor(problem));
-
-  function applyRemedy() {
-    const remedies: Record<Remedy, () => unknown> = {
-      retry: () => retry?.(),
-      refresh: () => {
-        dismiss?.();
-        return selection.workspace?.refresh();
-      },
-      'choose-engine': selection.addEngine,
-      'choose-project': selection.chooseProject,
-    };
-    remedies[remedy]();
-  }
+  const hint = $derived(hintFor(problem));
 </script>
 
 <Notice {severity}>
@@ -43,9 +30,9 @@
         <dd>{problem.needed}</dd>{/if}
     </dl>
   {/if}
-  <p class="muted small"><Prose text={problem.hint} /></p>
+  {#if hint}<p class="muted small"><Prose text={hint} /></p>{/if}
   {#snippet actions()}
-    {#if retry}<Button onclick={applyRemedy}>{REMEDY_LABELS[remedy]}</Button>{/if}
+    {#if retry}<RemedyButton remedy={remedyFor(problem)} {retry} {dismiss} />{/if}
     {#if dismiss}<Button variant="quiet" icon={X} aria-label="Dismiss" onclick={dismiss} />{/if}
   {/snippet}
 </Notice>

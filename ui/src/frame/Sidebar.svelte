@@ -1,11 +1,14 @@
 <script lang="ts">
-  import { LoaderCircle } from '@lucide/svelte';
+  import { CircleUserRound, LoaderCircle } from '@lucide/svelte';
   import logo from '../../../icons/turnkey.svg';
+  import { signedIn } from '../accounts/standing';
+  import Badge from '../components/Badge.svelte';
   import { count } from '../lib/format';
-  import { PAGES, type Page } from '../pages';
+  import { PAGES, SOURCES, type Page } from '../pages';
   import { jobs } from '../stores/jobs.svelte';
+  import type { Workspace } from '../stores/workspace.svelte';
 
-  let { page = $bindable() }: { page: Page } = $props();
+  let { page = $bindable(), workspace }: { page: Page; workspace: Workspace | null } = $props();
   const running = $derived(jobs.all.filter((job) => job.active).length);
 </script>
 
@@ -13,14 +16,23 @@
   <div class="brand"><img src={logo} alt="" width="24" height="24" />Turnkey</div>
   <nav aria-label="Pages">
     {#each PAGES as entry (entry.title)}
+      {@const troubles = (workspace && entry.attention?.(workspace)) ?? 0}
       <button type="button" aria-current={entry === page ? 'page' : undefined} onclick={() => (page = entry)}>
         <entry.icon size={15} />{entry.title}
+        {#if troubles > 0}<span class="attention" role="img" aria-label={count(troubles, 'problem')}>
+            <Badge tone="warning">{troubles}</Badge>
+          </span>{/if}
       </button>
     {/each}
   </nav>
   {#if running > 0}
     <p class="muted small"><LoaderCircle size={13} class="spin" />{count(running, 'install')} running</p>
   {/if}
+  {#each signedIn(workspace?.accounts.value ?? null) as { service, name } (service)}
+    <button type="button" class="account small" title="{service}: {name}" onclick={() => (page = SOURCES)}>
+      <CircleUserRound size={15} /><span class="truncate">{name}</span>
+    </button>
+  {/each}
 </aside>
 
 <style>
@@ -55,6 +67,13 @@
     border-radius: var(--radius);
     color: var(--text-muted);
     font-weight: 500;
+  }
+  .attention {
+    display: flex;
+    margin: 0 -3px 0 auto;
+  }
+  .account {
+    font-weight: 400;
   }
   button:hover {
     background: var(--hover);

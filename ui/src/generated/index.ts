@@ -1,12 +1,14 @@
 // Generated from the Rust types by `UPDATE_TYPES=1 cargo test --workspace typescript`. Do not edit.
 
+export type Accounts = { google: GoogleAccount, perforce: PerforceAccount, };
+
 export type Action = { "kind": "install" } & Install | { "kind": "keep" } & InstalledSdk | { "kind": "refuse" } & Problem;
 
 export type Catalog = {
 /**
  * By platform, then from the highest version down.
  */
-packages: Array<Package>, manifests: Array<ManifestNode>,
+packages: Array<Package>, manifests: Array<ManifestNode>, stale: Array<StaleSource>,
 /**
  * Notes among them are for those who ask, as `turnkey check` does.
  */
@@ -33,6 +35,10 @@ export type EngineOrigin = "launcher" | "registered" | "folder";
 
 export type Event = { "kind": "phase", phase: Phase, total: number | null, } | { "kind": "progress", done: number, } | { "kind": "output", line: string, } | { "kind": "waiting", reason: string, } | { "kind": "warning", diagnostic: Diagnostic, };
 
+export type GoogleAccount = { state: GoogleState, email: string | null, storage: TokenStorage | null, appName: string | null, problem: Problem | null, };
+
+export type GoogleState = "not-configured" | "signed-out" | "signed-in" | "service-account" | "failed";
+
 export type Install = { package: Package, destination: string,
 /**
  * Of what is fetched, where that is known.
@@ -50,6 +56,10 @@ fetches: boolean,
  * The installer that the manifest names. A package may also bring one of its own.
  */
 installer: string | null,
+/**
+ * The Perforce workspace that will be synced, where the AutoSDK tree is one.
+ */
+workspace: string | null,
 /**
  * The variables that will point at it.
  */
@@ -92,7 +102,11 @@ export type ManifestNode = { location: string, depth: number, state: ManifestSta
 /**
  * How many `FileSource`s it has for this host.
  */
-entries: number, };
+entries: number,
+/**
+ * When its server last answered, if this is that answer.
+ */
+cachedAt: string | null, };
 
 export type ManifestState = "read" | "missing" | "repeated" | "failed";
 
@@ -110,7 +124,11 @@ source: string,
 /**
  * What is tried, in order, if that fails.
  */
-mirrors: Array<string>, manifest: string, size: number | null, valid: boolean, preferred: boolean, installed: boolean,
+mirrors: Array<string>, manifest: string, size: number | null,
+/**
+ * When its server last answered, if this is that answer.
+ */
+cachedAt: string | null, valid: boolean, preferred: boolean, installed: boolean,
 /**
  * Why it is preferred, or why it is not valid.
  */
@@ -120,6 +138,19 @@ reason: string | null, };
  * A manifest entry's `Type`.
  */
 export type PackageType = "AutoSdk" | "BuildOnly" | "Full" | "RunOnly" | "Flash" | "Misc" | "Build";
+
+export type PerforceAccount = { state: PerforceState, server: string | null, user: string | null, workspace: string | null,
+/**
+ * For an untrusted server, its `found` is the fingerprint.
+ */
+problem: Problem | null, };
+
+/**
+ * Each is empty where the user has set nothing.
+ */
+export type PerforceSettings = { server: string, user: string, workspace: string, };
+
+export type PerforceState = "not-asked" | "not-installed" | "untrusted" | "logged-out" | "logged-in" | "failed";
 
 export type Phase = "download" | "verify" | "unpack" | "copy" | "installer" | "commit" | "activate" | "detect";
 
@@ -156,6 +187,17 @@ source: string, };
 
 export type Severity = "note" | "warning" | "error";
 
+export type SourceSettings = { sources: Array<string>, perforce: PerforceSettings, };
+
+/**
+ * A server that was not asked or did not answer, so that its part of the catalog is from an earlier run.
+ */
+export type StaleSource = { server: string, cachedAt: string,
+/**
+ * `None` when offline.
+ */
+reason: string | null, };
+
 export type Status = "valid" | "missing" | "too-old" | "too-new" | "broken" | "unsupported";
 
 export type Step = { platform: string, action: Action, };
@@ -165,5 +207,7 @@ export type Step = { platform: string, action: Action, };
  * disturbed when the window moves on to another engine.
  */
 export type Target = { engine: string, project: string | null, };
+
+export type TokenStorage = "keychain" | "file";
 
 export type Verification = { engine: EngineInfo | null, platforms: Array<PlatformReport>, diagnostics: Array<Diagnostic>, };

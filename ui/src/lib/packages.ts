@@ -1,4 +1,5 @@
 import type { Package, PackageType } from '../generated';
+import { providerOf } from './providers';
 import { TYPE_LABELS } from './wording';
 
 const INSTALLABLE: PackageType[] = ['AutoSdk', 'BuildOnly', 'Full', 'RunOnly'];
@@ -40,20 +41,8 @@ export function filterPackages(packages: Package[], search: string, type: Packag
   const words = search.toLowerCase().split(/\s+/).filter(Boolean);
   return packages.filter((item) => {
     if (type !== null && item.type !== type) return false;
-    const text = `${item.name} ${item.version} ${TYPE_LABELS[item.type]}`.toLowerCase();
+    const text =
+      `${item.name} ${item.version} ${TYPE_LABELS[item.type]} ${providerOf(item.source).label}`.toLowerCase();
     return words.every((word) => text.includes(word));
   });
-}
-
-const PROVIDER_LABELS: Record<string, string> = {
-  file: 'Folder',
-  perforce: 'Perforce',
-  googledrive: 'Drive',
-  http: 'Web',
-  https: 'Web',
-};
-
-export function providerOf(item: Package): string {
-  const [prefix = ''] = item.source.split(':', 1);
-  return PROVIDER_LABELS[prefix] ?? prefix;
 }

@@ -1,8 +1,19 @@
-import type { Catalog, Diagnostic, Package, PlatformReport, Problem, Target, Verification } from '../generated';
+import type {
+  Accounts,
+  Catalog,
+  Diagnostic,
+  Package,
+  PlatformReport,
+  Problem,
+  SourceSettings,
+  Target,
+  Verification,
+} from '../generated';
 import * as backend from '../lib/backend';
 import { groupByPlatform } from '../lib/packages';
 import { distinct } from '../lib/lists';
 import { toProblem } from '../lib/problems';
+import { Reading } from './reading.svelte';
 
 /** What is known about one engine and project. Status and catalog load apart, so a slow source delays only its part. */
 export class Workspace {
@@ -10,6 +21,8 @@ export class Workspace {
   statusProblem = $state.raw<Problem | null>(null);
   catalogProblem = $state.raw<Problem | null>(null);
   readingCatalog = $state(false);
+  readonly accounts = new Reading<Accounts>(() => backend.readAccounts(this.target));
+  readonly sourceSettings = new Reading<SourceSettings>(() => backend.readSourceSettings(this.target));
 
   #verifications = $state.raw<Verification[] | null>(null);
   #catalog = $state.raw<Catalog | null>(null);
@@ -34,12 +47,17 @@ export class Workspace {
     this.target = target;
   }
 
+  /** Null until the first manifests have been read. */
+  get catalog(): Catalog | null {
+    return this.#catalog;
+  }
+
   packagesFor(platform: string): Package[] {
     return this.#packages.get(platform) ?? [];
   }
 
   async refresh() {
-    await Promise.all([this.checkStatus(), this.readCatalog()]);
+    await Promise.all([this.checkStatus(), this.readCatalog(), this.accounts.read(), this.sourceSettings.read()]);
   }
 
   async checkStatus() {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ListFilter, LoaderCircle, PackageOpen, SearchX } from '@lucide/svelte';
+  import { ListFilter, LoaderCircle, LockKeyhole, PackageOpen, SearchX } from '@lucide/svelte';
   import Button from '../../components/Button.svelte';
   import EmptyState from '../../components/EmptyState.svelte';
   import Menu from '../../components/Menu.svelte';
@@ -9,6 +9,7 @@
   import { count } from '../../lib/format';
   import { distinct } from '../../lib/lists';
   import { filterPackages } from '../../lib/packages';
+  import { needsAccount } from '../../lib/problems';
   import { TYPE_LABELS } from '../../lib/wording';
   import { jobs } from '../../stores/jobs.svelte';
   import type { Workspace } from '../../stores/workspace.svelte';
@@ -71,6 +72,12 @@
     </EmptyState>
   {:else if workspace.readingCatalog}
     <EmptyState title="Reading the studio’s manifests…" />
+  {:else if workspace.diagnostics.some(needsAccount)}
+    <EmptyState
+      icon={LockKeyhole}
+      title="No {platform} packages so far"
+      detail="There may be some in the sources that you are not signed in to."
+    />
   {:else}
     <EmptyState
       icon={PackageOpen}

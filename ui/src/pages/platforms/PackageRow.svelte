@@ -1,9 +1,11 @@
 <script lang="ts">
   import Badge from '../../components/Badge.svelte';
   import Button from '../../components/Button.svelte';
+  import CachedBadge from '../../frame/CachedBadge.svelte';
   import type { Package, PlatformReport } from '../../generated';
   import { formatBytes, sentence } from '../../lib/format';
-  import { isInstallable, providerOf } from '../../lib/packages';
+  import { isInstallable } from '../../lib/packages';
+  import { providerOf } from '../../lib/providers';
   import { TYPE_LABELS } from '../../lib/wording';
 
   interface Props {
@@ -17,6 +19,7 @@
   let { item, report, busy, oninstall }: Props = $props();
 
   const inUse = $derived(item.installed && report.status === 'valid' && report.installed?.version === item.version);
+  const provider = $derived(providerOf(item.source));
   const action = $derived(item.installed ? 'Use' : 'Install');
   const misfit = $derived.by(() => {
     const min = report.required?.minNumber ?? -Infinity;
@@ -33,10 +36,11 @@
     {#if item.installed}<Badge tone="good">Installed</Badge>{:else if item.preferred}<Badge tone="accent">
         Preferred
       </Badge>{/if}
+    {#if item.cachedAt}<CachedBadge at={item.cachedAt} />{/if}
   </div>
   <span class="truncate muted" title={item.version}>{item.version}</span>
   <span class="muted">{TYPE_LABELS[item.type]}</span>
-  <span class="truncate muted" title={item.source}>{providerOf(item)}</span>
+  <span class="provider muted" title={item.source}><provider.icon size={13} />{provider.label}</span>
   <span class="size muted">{item.size === null ? '' : formatBytes(item.size)}</span>
   {#if !item.valid}
     <span class="verdict muted small" title={item.reason && sentence(item.reason)}>{misfit}</span>
@@ -52,7 +56,7 @@
 <style>
   .package {
     display: grid;
-    grid-template-columns: minmax(0, 5fr) minmax(0, 2fr) 72px 56px 62px 86px;
+    grid-template-columns: minmax(0, 5fr) minmax(0, 2fr) 72px 76px 62px 86px;
     align-items: center;
     gap: 14px;
     height: 100%;
@@ -69,6 +73,11 @@
   }
   .name:not(.muted) {
     font-weight: 500;
+  }
+  .provider {
+    display: flex;
+    align-items: center;
+    gap: 6px;
   }
   .size {
     text-align: right;

@@ -7,6 +7,7 @@
   import type { Workspace } from '../../stores/workspace.svelte';
   import PlatformPanel from './PlatformPanel.svelte';
   import PlatformRow from './PlatformRow.svelte';
+  import SourceNotices from './SourceNotices.svelte';
   import { moveFocus } from '../../lib/keyboard';
 
   let { workspace }: { workspace: Workspace } = $props();
@@ -34,6 +35,7 @@
     <Button onclick={selection.addEngine}>Choose an engine folder…</Button>
   </EmptyState>
 {:else}
+  <SourceNotices {workspace} />
   <ul class="card" aria-label="Platforms" bind:this={list}>
     {#each reports as report (report.platform)}
       <PlatformRow

@@ -1,0 +1,50 @@
+use std::{mem, sync::Mutex};
+
+use tauri::{State, ipc::Channel};
+use turnkey_core::Accounts;
+use turnkey_host::{Control, secret::Secret};
+
+use super::{blocking, lock};
+use crate::{error::Error, target::Target};
+
+/// Stops the latest sign-in. There is only ever one: starting another stops it too.
+#[derive(Default)]
+pub struct SignIn(Mutex<Control>);
+
+#[tauri::command]
+pub async fn read_accounts(target: Target) -> Result<Accounts, Error> {
+    blocking(move || Ok(target.open()?.accounts())).await
+}
+
+#[tauri::command]
+pub async fn sign_in_google(
+    latest: State<'_, SignIn>,
+    target: Target,
+    on_address: Channel<String>,
+) -> Result<(), Error> {
+    let control = Control::default();
+    mem::replace(&mut *lock(&latest.0), control.clone()).cancel();
+    // Sending fails only once the window is gone.
+    let show = move |address: &str| drop(on_address.send(address.to_owned()));
+    blocking(move || Ok(target.open()?.sign_in_google(true, show, &control).map(drop)?)).await
+}
+
+#[tauri::command]
+pub fn cancel_sign_in(latest: State<'_, SignIn>) {
+    lock(&latest.0).cancel();
+}
+
+#[tauri::command]
+pub async fn sign_out_google(target: Target) -> Result<(), Error> {
+    blocking(move || Ok(target.open()?.sign_out_google().map(drop)?)).await
+}
+
+#[tauri::command]
+pub async fn log_in_perforce(target: Target, password: Secret) -> Result<(), Error> {
+    blocking(move || Ok(target.open()?.log_in_perforce(&password, &Control::default()).map(drop)?)).await
+}
+
+#[tauri::command]
+pub async fn trust_perforce(target: Target, fingerprint: String) -> Result<(), Error> {
+    blocking(move || Ok(target.open()?.trust_perforce(&fingerprint, &Control::default()).map(drop)?)).await
+}

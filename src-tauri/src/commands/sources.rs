@@ -1,0 +1,74 @@
+//! The user's own settings for where packages come from.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+use tauri::Window;
+use tauri_plugin_dialog::DialogExt;
+use ts_rs::TS;
+use turnkey_core::Settings;
+
+use super::blocking;
+use crate::{error::Error, target::Target};
+
+const PERFORCE_VARIABLES: [&str; 3] = ["User_PerforceServer", "User_PerforceUser", "User_LastPerforceClient"];
+
+#[derive(Serialize, TS)]
+pub struct SourceSettings {
+    sources: Vec<String>,
+    perforce: PerforceSettings,
+}
+
+/// Each is empty where the user has set nothing.
+#[derive(Serialize, Deserialize, TS)]
+pub struct PerforceSettings {
+    server: String,
+    user: String,
+    workspace: String,
+}
+
+#[tauri::command]
+pub async fn read_source_settings(target: Target) -> Result<SourceSettings, Error> {
+    blocking(move || {
+        let session = target.open()?;
+        let variables = Settings::load(session.machine())?.variables;
+        let [server, user, workspace] = PERFORCE_VARIABLES.map(|name| {
+            let variable = variables.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+            variable.map(|(_, value)| value.clone()).unwrap_or_default()
+        });
+        Ok(SourceSettings { sources: session.sources()?, perforce: PerforceSettings { server, user, workspace } })
+    })
+    .await
+}
+
+#[tauri::command]
+pub async fn save_perforce_settings(target: Target, settings: PerforceSettings) -> Result<(), Error> {
+    blocking(move || {
+        let session = target.open()?;
+        for (name, value) in PERFORCE_VARIABLES.into_iter().zip([settings.server, settings.user, settings.workspace]) {
+            Settings::set_variable(session.machine(), name, Some(value.trim()).filter(|value| !value.is_empty()))?;
+        }
+        Ok(())
+    })
+    .await
+}
+
+#[tauri::command]
+pub async fn add_source(target: Target, location: String) -> Result<(), Error> {
+    blocking(move || Ok(target.open()?.add_source(&location).map(drop)?)).await
+}
+
+#[tauri::command]
+pub async fn remove_source(target: Target, location: String) -> Result<(), Error> {
+    blocking(move || Ok(target.open()?.remove_source(&location).map(drop)?)).await
+}
+
+/// Asks for a manifest file. `None` if the user backs out.
+#[tauri::command]
+pub async fn choose_manifest(window: Window) -> Result<Option<PathBuf>, Error> {
+    blocking(move || {
+        let dialog = window.dialog().file().set_parent(&window).set_title("Choose a manifest");
+        Ok(dialog.add_filter("Turnkey manifest", &["xml"]).blocking_pick_file().and_then(|path| path.into_path().ok()))
+    })
+    .await
+}

@@ -1,0 +1,38 @@
+<script lang="ts">
+  import ProblemNotice from '../../frame/ProblemNotice.svelte';
+  import StaleNotices from '../../frame/StaleNotices.svelte';
+  import type { Workspace } from '../../stores/workspace.svelte';
+  import GoogleCard from './GoogleCard.svelte';
+  import ManifestChain from './ManifestChain.svelte';
+  import OwnSources from './OwnSources.svelte';
+  import PerforceCard from './PerforceCard.svelte';
+
+  let { workspace }: { workspace: Workspace } = $props();
+
+  const problem = $derived(workspace.catalogProblem ?? workspace.accounts.problem ?? workspace.sourceSettings.problem);
+</script>
+
+{#if problem}<ProblemNotice {problem} retry={() => workspace.refresh()} />{/if}
+<StaleNotices {workspace} />
+<div class="columns">
+  <div>
+    <ManifestChain {workspace} />
+    <OwnSources {workspace} />
+  </div>
+  <div>
+    <GoogleCard {workspace} />
+    <PerforceCard {workspace} />
+  </div>
+</div>
+
+<style>
+  div {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    align-items: start;
+    gap: 12px;
+  }
+  .columns {
+    grid-template-columns: minmax(0, 1fr) clamp(250px, 30%, 320px);
+  }
+</style>
