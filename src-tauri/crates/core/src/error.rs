@@ -35,7 +35,7 @@ pub enum Error {
     #[error("{platform} cannot be built on a {host} host")]
     UnsupportedHost { platform: String, host: Os },
     #[error("no manifest offers {wanted}")]
-    NoPackage { wanted: String, offered: Vec<String>, needed: Option<String>, suggestion: Option<String> },
+    NoPackage { wanted: String, offered: Vec<String>, needed: Option<String>, hint: Option<String> },
     #[error("{} exists, and Turnkey did not install it", .0.display())]
     ForeignFolder(PathBuf),
     #[error("{location} does not have the hash that {authority} gives for it")]
@@ -44,8 +44,6 @@ pub enum Error {
     Unpack { location: String, fault: StoreError },
     #[error("the cached copy of {0} is damaged; the source is not at fault")]
     CacheDamaged(String),
-    #[error("{0} answered with a web page, perhaps one that asks to sign in, in place of the file")]
-    WebPage(String),
     #[error("{0} does not start with a SHA-256 hash")]
     BadHashFile(String),
     #[error("{0} has a Sha256 in its manifest, but is a folder")]
@@ -94,12 +92,11 @@ impl Explain for Error {
             Self::UnsupportedHost { .. } => {
                 problem("unsupported-host", "install it on a machine that can build for it")
             }
-            Self::NoPackage { offered, needed, suggestion, .. } => {
+            Self::NoPackage { offered, needed, hint, .. } => {
                 let general =
                     "`turnkey list` shows what is on offer, and `turnkey check` what is wrong with the manifests";
-                let hint = suggestion.as_ref().map_or(general.to_owned(), |name| format!("did you mean `{name}`?"));
                 let found = (!offered.is_empty()).then(|| offered.join(", "));
-                Problem { found, needed: needed.clone(), ..problem("no-package", &hint) }
+                Problem { found, needed: needed.clone(), ..problem("no-package", hint.as_deref().unwrap_or(general)) }
             }
             Self::ForeignFolder(_) => {
                 problem("foreign-folder", "move it away, or pass `--yes` to replace it and all that it holds")
@@ -111,10 +108,6 @@ impl Explain for Error {
             }
             Self::Unpack { fault, .. } => Problem { message: self.to_string(), ..fault.problem() },
             Self::CacheDamaged(_) => problem("cache-damaged", "it was removed; run again online to download it anew"),
-            Self::WebPage(_) => problem(
-                "web-page",
-                "open the address in a browser to see what it wants; the source must be the file itself",
-            ),
             Self::BadHashFile(_) => problem("bad-hash", "write it again with `sha256sum FILE > FILE.sha256`"),
             Self::HashOfFolder(_) => problem("bad-hash", "remove the Sha256, or offer the folder as an archive"),
             Self::NoInstaller(_) => {

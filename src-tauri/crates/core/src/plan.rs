@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
-use turnkey_host::{Explain, Location, PackageType, Problem, text};
+use turnkey_host::{Explain, Location, PackageType, Problem, Severity, text};
 use turnkey_platforms::{Fit, Platform, auto_sdk};
 use turnkey_store::{Receipt, names};
 
@@ -193,6 +193,12 @@ impl Session {
         chosen.ok_or_else(|| {
             let kind = request.package_type.map_or(String::new(), |kind| format!("{kind} "));
             let is_unknown = self.platforms.find(name).is_none() && offered().next().is_none();
+            let suggestion = self.platforms.suggest(name).filter(|_| is_unknown);
+            // The package may well be on a source that only wants a sign-in.
+            let fault = catalog.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error);
+            let cure = fault.and_then(|fault| {
+                Some(format!("it may be in what could not be read ({}); {}", fault.message, fault.hint.as_ref()?))
+            });
             Error::NoPackage {
                 wanted: version.map_or(format!("a valid {kind}package for {name}"), |version| {
                     format!("a {kind}package for {name} {version}")
@@ -202,7 +208,7 @@ impl Session {
                     .map(|package| format!("{} ({})", package.version, package.package_type))
                     .collect(),
                 needed: requirement.filter(|_| version.is_none()).map(|requirement| requirement.range()),
-                suggestion: self.platforms.suggest(name).filter(|_| is_unknown).map(str::to_owned),
+                hint: suggestion.map(|name| format!("did you mean `{name}`?")).or(cure),
             }
         })
     }

@@ -19,6 +19,8 @@ pub enum ProviderError {
     Network { server: String, fault: NetworkFault },
     #[error("the server refuses {location} with HTTP {status}")]
     Refused { location: Location, status: u16 },
+    #[error("{0} answered with a web page, perhaps one that asks to sign in, in place of the file")]
+    WebPage(Location),
     #[error("{0} changed while it was being read")]
     Changed(Location),
     #[error("{0} is not in the cache, and no server may be asked")]
@@ -100,6 +102,9 @@ impl Explain for ProviderError {
                 "check the credentials in the address or the proxy; a signed address may have expired",
             ),
             Self::Refused { .. } => ("http-error", "check the address"),
+            Self::WebPage(_) => {
+                ("web-page", "open the address in a browser to see what it wants; the source must be the file itself")
+            }
             Self::Changed(_) => ("source-changed", "try again once the upload is finished"),
             Self::Offline(_) => ("offline", "run it once without `--offline`"),
             Self::Drive(error) => return error.problem(),

@@ -23,6 +23,7 @@ pub use provider::{BatchSink, FileKind, Filter, Item, Provider, Ranges, Sink, Sp
 pub use recall::Stale;
 pub use retry::Retry;
 use turnkey_host::{Location, Machine, Scheme};
+pub use web::is_web_page;
 
 use crate::{
     drive::Drive,

@@ -13,7 +13,7 @@ use std::{
 };
 
 use jiff::Timestamp;
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Deserializer, Serialize, de::DeserializeOwned};
 use serde_json::value::RawValue;
 use sha2::{Digest, Sha256};
 use turnkey_host::{Control, Location, Machine, files, locked};
@@ -54,8 +54,13 @@ struct Answers {
 #[derive(Clone, Serialize, Deserialize)]
 struct Answer {
     at: i64,
-    /// `None` if there was no such file.
+    /// `None` if there was no such file, which an answer of `null` must not be taken for.
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "present")]
     value: Option<Arc<RawValue>>,
+}
+
+fn present<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Arc<RawValue>>, D::Error> {
+    Arc::deserialize(deserializer).map(Some)
 }
 
 pub(crate) struct Recall {
@@ -127,6 +132,8 @@ impl Recall {
                 locked(&self.fresh).insert(key.clone(), answer.clone());
                 Ok(answer)
             }
+            // A hotel's or a gateway's page means that the server itself was not reached.
+            Err(error @ ProviderError::WebPage(_)) => self.fall_back(&key, location, error),
             Err(error) if self.offline || error.may_pass() => self.fall_back(&key, location, error),
             Err(error) => Err(error),
         })?;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use reqwest::{Response, StatusCode, header};
-use turnkey_host::{Control, Location};
+use turnkey_host::{Control, Location, text};
 
 use crate::{
     Item, Provider, ProviderError, Ranges, Sink, Span,
@@ -59,8 +59,23 @@ impl Provider for Web {
     }
 
     fn read_small(&self, location: &Location, most: u64, control: &Control) -> Result<Vec<u8>, ProviderError> {
-        provider::collect(self, location, &Item::default(), most, control)
+        let answer = provider::collect(self, location, &Item::default(), most, control).and_then(|bytes| {
+            if is_web_page(&bytes) { Err(ProviderError::WebPage(location.clone())) } else { Ok(bytes) }
+        });
+        match answer {
+            // A hash file is asked for on the off chance, and many servers say no with a refusal or a page.
+            Err(ProviderError::Refused { .. } | ProviderError::WebPage(_)) if location.name().ends_with(".sha256") => {
+                Err(ProviderError::NotFound(location.clone()))
+            }
+            answer => answer,
+        }
     }
+}
+
+/// A captive portal or an expired session answers with a page, and calls it a success.
+pub fn is_web_page(bytes: &[u8]) -> bool {
+    let start = text::decode(&bytes[..bytes.len().min(512)]).trim_start().to_ascii_lowercase();
+    ["<!doctype html", "<html", "<head", "<body"].iter().any(|tag| start.starts_with(tag))
 }
 
 /// Without the user and password.

@@ -117,12 +117,21 @@ impl Session {
 impl Chain {
     /// Whether any manifest, entry or setting names a location of this kind.
     pub fn mentions(&self, scheme: Scheme) -> bool {
-        let sources = self.files.iter().flat_map(|file| &file.file_sources).map(|written| &written.source);
-        let written = sources.flat_map(|source| source.copy_override.iter().chain([&source.location.value]));
-        let mut texts = written
-            .chain(self.nodes.iter().map(|node| &node.location))
-            .chain(self.definitions.iter().map(|variable| &variable.value));
-        texts.any(|text| text.to_lowercase().contains(&format!("{}:", scheme.name())))
+        let prefix = format!("{}:", scheme.name());
+        let names_it = |text: &String| text.to_lowercase().contains(&prefix);
+        let in_entries = self.files.iter().any(|file| {
+            let scope = self.variables.as_of(file.moment, &file.locals);
+            let sources = file.file_sources.iter().map(|written| &written.source);
+            let mut written = sources.flat_map(|source| source.copy_override.iter().chain([&source.location.value]));
+            // The scheme may come from the environment. One variable at a time, since a capture has no value yet.
+            written.any(|text| {
+                let mut values = text.split_inclusive(')').filter_map(|part| scope.expand(part).ok());
+                names_it(text) || values.any(|value| names_it(&value))
+            })
+        });
+        in_entries
+            || self.nodes.iter().any(|node| names_it(&node.location))
+            || self.definitions.iter().any(|variable| names_it(&variable.value))
     }
 }
 
@@ -323,9 +332,7 @@ impl Reader<'_> {
         let is_folder = match location.scheme().is_web() {
             _ if location.ends_with_slash() => true,
             true if location.name().to_lowercase().ends_with(".xml") => false,
-            true => {
-                provider.read_small(location, most, control).map_or(true, |bytes| crate::fetch::is_web_page(&bytes))
-            }
+            true => provider.read_small(location, most, control).is_err(),
             false => provider.stat(location, control)?.is_folder,
         };
         let location = if is_folder { location.child(MANIFEST_NAME) } else { location.clone() };

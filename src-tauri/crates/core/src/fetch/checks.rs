@@ -3,7 +3,7 @@
 use std::{fs::File, io::Read, path::Path};
 
 use turnkey_host::{Diagnostic, IoContext, Location, Scheme, text};
-use turnkey_providers::{Item, ProviderError};
+use turnkey_providers::{Item, ProviderError, is_web_page};
 use turnkey_store::{Digests, Hasher};
 
 use super::Fetcher;
@@ -79,16 +79,14 @@ impl Fetcher<'_> {
             return Ok(None);
         }
         match self.providers.of(file).read_small(&beside, 64 * 1024, &self.job.control) {
-            // Web servers answer for a missing file with a refusal, a page, or whatever the query asks for.
+            // A web server may ignore the path, and answer with whatever the query asks for.
             Ok(bytes)
                 if is_web
-                    && (is_web_page(&bytes)
-                        || bytes.len() > 64 * 1024
+                    && (bytes.len() > 64 * 1024
                         || !file.suffix().is_empty() && hash_in(&text::decode(&bytes), "").is_none()) =>
             {
                 Ok(None)
             }
-            Err(ProviderError::Refused { .. }) => Ok(None),
             Ok(bytes) => hash_in(&text::decode(&bytes), &file.name())
                 .map(Some)
                 .ok_or_else(|| Error::BadHashFile(beside.to_string())),
@@ -98,20 +96,14 @@ impl Fetcher<'_> {
     }
 }
 
-/// A captive portal or an expired session answers with a page, and calls it a success.
 pub(super) fn refuse_web_page(path: &Path, name: &str, location: &Location) -> Result<(), Error> {
     let mut start = Vec::new();
     File::open(path).and_then(|file| file.take(512).read_to_end(&mut start)).doing("read", path)?;
     if is_web_page(&start) && !name.to_lowercase().contains(".htm") {
-        Err(Error::WebPage(location.to_string()))
+        Err(ProviderError::WebPage(location.clone()).into())
     } else {
         Ok(())
     }
-}
-
-pub(crate) fn is_web_page(bytes: &[u8]) -> bool {
-    let start = text::decode(&bytes[..bytes.len().min(512)]).trim_start().to_ascii_lowercase();
-    ["<!doctype html", "<html", "<head", "<body"].iter().any(|tag| start.starts_with(tag))
 }
 
 /// The hash in what sha256sum, `shasum --tag`, certutil or Get-FileHash wrote; of several, the one for `name`.

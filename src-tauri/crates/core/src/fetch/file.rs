@@ -94,8 +94,7 @@ impl Fetcher<'_> {
             Err(
                 Error::HashMismatch { .. }
                 | Error::CacheDamaged(_)
-                | Error::WebPage(_)
-                | Error::Provider(ProviderError::Changed(_)),
+                | Error::Provider(ProviderError::WebPage(_) | ProviderError::Changed(_)),
             ) => slot.empty()?,
             Err(_) => {}
         }

@@ -18,7 +18,6 @@ use std::{
     time::{Duration, Instant},
 };
 
-pub(crate) use checks::is_web_page;
 pub(crate) use stage::{Shape, Staged};
 use turnkey_host::{Cancelled, Diagnostic, Event, Explain, Job, Location, Machine, Os, locked, secret::Redactor};
 use turnkey_manifest::{PathPattern, Selector};
