@@ -74,6 +74,8 @@ impl Perforce {
         if !is_fingerprint(fingerprint) {
             return Err(PerforceError::Other(format!("{fingerprint:?} is not a fingerprint")).into());
         }
-        self.run_plain(&["trust", "-f", "-i", fingerprint], "", control)
+        self.run_plain(&["trust", "-f", "-i", fingerprint], "", control)?;
+        // p4 pins any fingerprint without comparing it to the server's.
+        self.query(&["info"], control).map(drop)
     }
 }
