@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { privateAuthority, startGoogle, startPerforce, startWeb } from '../doubles/index.js';
+import { sdkFile } from './engines.js';
 import { exists, sha256, snapshot, under } from './files.js';
 import { entry } from './manifests.js';
 import { studio } from './sandbox.js';
@@ -45,9 +46,10 @@ export function filesHolding(box, texts, folder = 'home') {
   return names.filter((name) => texts.some((text) => box.read(name).includes(text)));
 }
 
-/** A studio that retries without waiting. */
+/** A studio that retries without waiting, and whose engine knows DevKit. */
 export function impatientStudio(t, ...entries) {
   const box = studio(t, ...entries);
+  box.write(sdkFile('DevKit', { MainVersion: '1.0', MinVersion: '0.0', MaxVersion: '99.0' }));
   Object.assign(box.env, { User_RetryDelayMs: '1', User_Retries: '3' });
   return box;
 }

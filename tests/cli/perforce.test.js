@@ -1,0 +1,229 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import { describe, test } from 'node:test';
+import {
+  assertFields,
+  autoSdk,
+  cachedDownloads,
+  CLANG,
+  executable,
+  exists,
+  includes,
+  installedFiles,
+  installPayload,
+  kit,
+  manifest,
+  payload,
+  perforceStudio,
+  read,
+  symlink,
+  under,
+} from '../support/index.js';
+
+const KIT = payload();
+const versions = (pattern) => kit(`fileexpansion:$(Remote)/${pattern}`, { Version: '$(Ver)' });
+const numbered = (count, name) => Object.fromEntries(Array.from({ length: count }, (_, n) => [name(n), `file ${n}`]));
+const isExecutable = (...parts) => (fs.statSync(parts.join('/')).mode & 0o100) !== 0;
+
+describe('listing', { concurrency: 2 }, () => {
+  test('an expansion over many folders is one query, which leaves out deleted files', async (t) => {
+    const { box, p4, put } = perforceStudio(t, versions('Kits/$[Ver]/bin/setup.*'));
+    put(numbered(50, (n) => `Kits/${n}/bin/setup.sh`));
+    put({ 'Kits/7/bin/setup.sh': null, 'Kits/8/bin/setup.sh': { content: '', action: 'purge' } });
+    assert.equal((await box.packages()).length, 48);
+    assert.equal(p4.calls('files').length, 1);
+    assert.ok(p4.calls().length <= 3, JSON.stringify(p4.calls()));
+  });
+
+  test('a query that the server finds too large is split by folder', async (t) => {
+    const { box, p4, put } = perforceStudio(t, versions('Kits/$[Ver]/part*.bin'));
+    put(numbered(6, (n) => `Kits/${n % 3}/part${n}.bin`));
+    put(numbered(6, (n) => `Big/${n % 2}/${n}.txt`));
+    put({ 'Big/top.txt': 'top' });
+    p4.configure({ maxResults: 4 });
+    assert.deepEqual(await box.listed('version'), ['0', '1', '2']);
+    box.manifest(kit('$(Remote)/Big/...'));
+    assert.equal(installedFiles((await box.install('DevKit')).path).length, 7);
+  });
+
+  test('versions may hold the characters that Perforce escapes', async (t) => {
+    const { box, put } = perforceStudio(t, versions('kit-$[Ver].zip'));
+    put({ 'kit-1@2#3%40.zip': KIT.zip });
+    assertFields(await installPayload(box, KIT, '--version', '1@2#3%40'), { version: '1@2#3%40' });
+  });
+
+  test('a server that ignores case may spell one folder in two ways', async (t) => {
+    const { box, p4, put } = perforceStudio(t, kit('$(Remote)/KIT/...'));
+    p4.configure({ ignoreCase: true, unicode: true });
+    put({ 'Kit/a.txt': 'a', 'kit/b.txt': 'b' });
+    assert.deepEqual(installedFiles((await box.install('DevKit')).path), ['a.txt', 'b.txt']);
+  });
+
+  test('a manifest at a changelist is read as it was then', async (t) => {
+    const { box, put } = perforceStudio(t, includes('$(Remote)/Main.xml@1'));
+    for (const Version of ['1', '2']) put({ 'Main.xml': manifest(kit('kit.zip', { Version })) });
+    assert.deepEqual(await box.listed('version'), ['1']);
+  });
+});
+
+describe('fetching', { concurrency: 2 }, () => {
+  test('a folder keeps executable bits, links and escaped names, with no workspace', async (t) => {
+    const { box, p4, put } = perforceStudio(t, kit('$(Remote)/kit/...'));
+    const odd = ['icon@2x.png', 'c#/100%.txt', 'star*.txt', '%40.txt', '-flag é.txt'];
+    put(
+      under('kit', {
+        'bin/tool': executable('tool'),
+        'bin/old': { content: 'old', type: 'kxtext' },
+        latest: symlink('bin'),
+        'gone.txt': 'gone',
+        ...Object.fromEntries(odd.map((name) => [name, name])),
+      }),
+    );
+    put({ 'kit/gone.txt': null });
+    const { path } = await box.install('DevKit');
+    assert.deepEqual(installedFiles(path), [...odd, 'bin/old', 'bin/tool', 'latest'].sort());
+    for (const name of odd) assert.equal(read(path, name), name);
+    assert.deepEqual(
+      ['bin/tool', 'bin/old', odd[0]].map((name) => isExecutable(path, name)),
+      [true, true, false],
+    );
+    assert.equal(fs.readlinkSync(`${path}/latest`), 'bin');
+    assert.deepEqual(p4.calls('sync'), []);
+  });
+
+  test('a link that leads out of the package is refused', async (t) => {
+    const { box, put } = perforceStudio(t, kit('$(Remote)/kit/...'));
+    put({ 'kit/a.txt': 'a', 'kit/out': symlink('../../..') });
+    assert.match((await box.fails('install', 'DevKit')).message, /outside/);
+  });
+
+  test('files whose digest does not describe their bytes are written as p4 writes them', async (t) => {
+    const { box, put } = perforceStudio(t, kit('$(Remote)/kit/...'));
+    put({
+      'kit/wide.txt': { content: 'wide\n', type: 'utf16' },
+      'kit/keyword.txt': { content: '$Id$\n', type: 'text+k' },
+      'kit/bare.bin': { content: 'bare', type: 'binary+F', digest: null, fileSize: null },
+    });
+    const { path } = await box.install('DevKit');
+    assert.equal(fs.readFileSync(`${path}/wide.txt`, 'utf16le'), '\ufeffwide\n');
+    assert.match(read(path, 'keyword.txt'), /^\$Id: .*keyword\.txt#1 \$\n$/);
+    assert.equal(read(path, 'bare.bin'), 'bare');
+  });
+
+  test('many files are printed in a few batches, untouched by a submit in mid-fetch', async (t) => {
+    const { box, p4, put } = perforceStudio(t, kit('$(Remote)/kit/...'));
+    const tree = numbered(400, (n) => `${n % 9}/${n}.txt`);
+    put(under('kit', tree));
+    p4.submitDuring('print', { 'sdks/kit/0/0.txt': 'newer', 'sdks/kit/1/1.txt': null, 'sdks/kit/new.txt': 'new' });
+    const { path } = await box.install('DevKit');
+    assert.deepEqual(Object.fromEntries(installedFiles(path).map((name) => [name, read(path, name)])), tree);
+    const prints = p4.calls('print').length;
+    assert.ok(prints > 1 && prints <= 16, `${prints} runs of p4 print`);
+  });
+
+  test('@change and #rev fetch the past', async (t) => {
+    const { box, put } = perforceStudio(t);
+    put({ 'other.txt': 'other' });
+    for (const text of ['first', 'second']) put({ 'kit/a.txt': text, [`kit/${text}.txt`]: text });
+    for (const [source, files] of [
+      ['kit/...@2', ['a.txt', 'first.txt']],
+      ['kit/a.txt#1', ['a.txt']],
+    ]) {
+      box.manifest(kit(`$(Remote)/${source}`));
+      const { path } = await box.install('DevKit', '--force');
+      assert.deepEqual([installedFiles(path), read(path, 'a.txt')], [files, 'first']);
+    }
+  });
+
+  for (const source of ['kit/kit.zip', 'kit/...']) {
+    test(`${source} is checked against its digest`, async (t) => {
+      const { box, p4, put } = perforceStudio(t, kit(`$(Remote)/${source}`));
+      put({ 'kit/kit.zip': KIT.zip });
+      p4.inject('print', { corrupt: true, times: Infinity });
+      assertFields(await box.fails('install', 'DevKit'), { code: 'hash-mismatch' });
+      assert.deepEqual(cachedDownloads(box), []);
+    });
+  }
+
+  for (const [what, fault, settings] of [
+    ['drops', { dropAfter: 100_000 }],
+    ['stalls', { stallAfter: 100_000 }],
+    ['drops under a p4 that cannot resume', { dropAfter: 100_000 }, { oldClient: true }],
+  ]) {
+    test(`a print that ${what} is taken up again`, async (t) => {
+      const { box, p4, put } = perforceStudio(t, kit('$(Remote)/kit.zip'));
+      if (fault.stallAfter) box.env.User_StallSeconds = '1.5';
+      put({ 'kit.zip': KIT.zip });
+      p4.configure(settings);
+      p4.inject('print', { ...fault, about: 'kit.zip#' });
+      await installPayload(box, KIT);
+      assert.equal(Number(p4.calls('print').at(-1).flags.offset ?? 0) > 0, !settings);
+    });
+  }
+
+  test('a batch that drops is taken up again', async (t) => {
+    const { box, p4, put } = perforceStudio(t, kit('$(Remote)/kit/...'));
+    put({ 'kit/a.txt': 'a', 'kit/data.bin': KIT.data });
+    p4.inject('print', { dropAfter: 100_000, about: 'data.bin' });
+    await installPayload(box, KIT);
+  });
+});
+
+describe('an AutoSDK workspace', { concurrency: 2 }, () => {
+  const FOLDER = `HostLinux/Linux_x64/${CLANG}`;
+  function withWorkspace(t, view = { '//sdks': '' }) {
+    const made = perforceStudio(
+      t,
+      kit(`$(Remote)/${FOLDER}/...`, { Platform: 'Linux', Type: 'AutoSdk', Version: CLANG }),
+    );
+    const { box, p4, put } = made;
+    put({ ...under(FOLDER, autoSdk()), 'HostLinux/Android/-28/setup.sh': 'other' });
+    box.write({ 'auto/': '' });
+    box.env.UE_SDKS_ROOT = box.path('auto');
+    p4.addClient('game', { root: box.path('game'), view: { '//sdks': 'Sdks' } });
+    p4.addClient('autosdk', { root: box.path('auto'), view });
+    return made;
+  }
+
+  for (const parallel of [true, false]) {
+    test(`is synced, on a server that ${parallel ? 'allows' : 'refuses'} a parallel sync`, async (t) => {
+      const { box, p4 } = withWorkspace(t);
+      p4.configure({ parallel });
+      assertFields(await box.install('Linux'), { path: box.path('auto', FOLDER) });
+      assertFields(await box.verify('Linux'), { status: 'valid' });
+      assertFields(p4.calls('sync').at(-1), { global: { c: 'autosdk' }, files: [`//sdks/${FOLDER}/...`] });
+      assert.deepEqual(p4.calls('print'), []);
+      assert.ok(!exists(box.path('auto/HostLinux/Android')) && !exists(box.path('game')));
+    });
+  }
+
+  test('gets back files that were deleted behind its back', async (t) => {
+    const { box } = withWorkspace(t);
+    const { path } = await box.install('Linux');
+    fs.rmSync(path, { recursive: true });
+    await box.install('Linux');
+    assert.ok(exists(path, 'setup.sh'));
+  });
+
+  test('keeps a file that someone changed by hand', async (t) => {
+    const { box } = withWorkspace(t);
+    box.write({ [`auto/${FOLDER}/content/readme.txt`]: 'my work' });
+    assert.match(JSON.stringify(await box.fails('install', 'Linux')), /readme\.txt/);
+    assert.equal(box.read(`auto/${FOLDER}/content/readme.txt`), 'my work');
+  });
+
+  test('that User_LastPerforceClient names is tried first', async (t) => {
+    const { box, p4 } = withWorkspace(t);
+    p4.addClient('preferred', { root: box.path('auto'), view: { '//sdks': '' } });
+    box.env.User_LastPerforceClient = 'preferred';
+    await box.install('Linux');
+    assert.equal(p4.calls('sync').at(-1).global.c, 'preferred');
+  });
+
+  test('that excludes the SDK is passed over for printing', async (t) => {
+    const { box, p4 } = withWorkspace(t, { '//sdks': '', '//sdks/HostLinux/Linux_x64': null });
+    await box.install('Linux');
+    assert.deepEqual(p4.calls('sync'), []);
+    assertFields(await box.verify('Linux'), { status: 'valid' });
+  });
+});
