@@ -8,14 +8,20 @@ import {
   autoSdk,
   CLANG,
   complaints,
+  driveStudio,
   entry,
+  linuxToolchain,
   manifest,
   ndk,
+  pack,
+  perforceStudio,
   read,
   sandbox,
+  signedOutStudio,
   studio,
   tool,
   under,
+  webStudio,
   zipBytes,
 } from '../support/index.js';
 
@@ -28,7 +34,8 @@ const manifestsIn = (name) =>
 
 for (const file of manifestsIn('examples')) {
   test(`${path.basename(file)} passes check on every host`, async (t) => {
-    const box = studio(t);
+    const { box, google } = await signedOutStudio(t);
+    box.env.TURNKEY_GOOGLE_KEY = google.keyFile();
     for (const host of ['Win64', 'Mac', 'Linux']) {
       const found = complaints(await box.ok('check', '--manifest', file, '--host', host));
       // An example comes without the packages that it describes.
@@ -52,6 +59,28 @@ test('file-share.xml offers what its comments describe', async (t) => {
   assertFields(await box.install('Android'), { type: 'Full', version: 'r27c' });
   assertFields(await box.install('Linux'), { type: 'AutoSdk', version: CLANG });
 });
+
+const NDK = { 'Android/ndk-r27c-Linux.zip': zipBytes(ndk()) };
+const TOOLCHAIN = { [`Linux/${CLANG}.tar.zst`]: linuxToolchain(CLANG) };
+
+for (const [name, open, files, archives] of [
+  ['https.xml', webStudio, NDK, TOOLCHAIN],
+  ['perforce.xml', perforceStudio, { ...NDK, ...under(`HostLinux/Linux_x64/${CLANG}`, autoSdk()) }, {}],
+  ['google-drive.xml', driveStudio, NDK, TOOLCHAIN],
+]) {
+  test(`${name} offers what its comments describe`, async (t) => {
+    const { box, put, google } = await open(t);
+    const example = read(folder, 'examples', name);
+    put(files);
+    for (const [file, tree] of Object.entries(archives)) put({ [file]: fs.readFileSync(await pack(box, file, tree)) });
+    if (google) box.write({ 'share/Studio.xml': example, 'share/GoogleClient.json': box.read(google.clientFile) });
+    else put({ 'Studio.xml': example });
+    box.options.push('--manifest', `${google ? box.env.Share : box.env.Remote}/Studio.xml`);
+
+    assertFields(await box.install('Android', '--version', 'r27c'), { type: 'Full' });
+    assertFields(await box.install('Linux'), { version: CLANG });
+  });
+}
 
 test('the schema accepts the examples and the sample, and rejects a misspelt element', async (t) => {
   const box = sandbox(t);
