@@ -91,7 +91,8 @@ impl Fetcher<'_> {
         let job = Job::new(self.job.control.clone(), move |event| match event {
             // A cancel is noticed by the download itself.
             Event::Progress { done } => {
-                drop(meter.advance(done.saturating_sub(counted.fetch_max(done, std::sync::atomic::Ordering::Relaxed))))
+                let before = counted.fetch_max(done, std::sync::atomic::Ordering::Relaxed);
+                let _ = meter.advance(done.saturating_sub(before));
             }
             Event::Phase { .. } => {}
             other => meter.job().send(other),
