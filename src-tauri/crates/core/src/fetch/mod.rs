@@ -59,7 +59,7 @@ pub(crate) struct Fetcher<'a> {
 }
 
 pub(crate) enum Fetched {
-    File(FetchedFile),
+    File(Box<FetchedFile>),
     LocalFolder { path: PathBuf, pattern: PathPattern },
     RemoteFolder(RemoteFolder),
 }
@@ -155,10 +155,10 @@ impl<'a> Fetcher<'a> {
             });
         }
         let expected = self.expected_hashes(origin, &location, &item)?;
-        Ok(Fetched::File(match local {
+        Ok(Fetched::File(Box::new(match local {
             Some(path) => FetchedFile { path, item, location, expected, sha256: None, slot: None },
             None => self.download_file(location, item, expected)?,
-        }))
+        })))
     }
 
     fn slot(&self, location: &Location) -> Result<Slot, Error> {
