@@ -1,6 +1,11 @@
 use std::{ffi::OsString, path::PathBuf};
 
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, error::ErrorKind};
+use clap::{
+    Args, CommandFactory, Parser, Subcommand, ValueEnum,
+    builder::{PossibleValuesParser, TypedValueParser},
+    error::ErrorKind,
+};
+use turnkey_core::DeviceAction;
 use turnkey_host::{Os, PackageType};
 
 /// Installs the right platform SDKs for Unreal Engine, from your studio's Turnkey manifests.
@@ -92,6 +97,20 @@ pub enum Command {
         #[command(subcommand)]
         action: Option<SettingsAction>,
     },
+    /// List the connected dev kits, and whether their software suits this engine
+    Devices {
+        #[arg(value_name = "PLATFORM|PLATFORM@ID")]
+        names: Vec<String>,
+    },
+    /// Flash dev kits with the best package for each
+    Flash(FlashArgs),
+    /// Reboot, power or connect a dev kit
+    Device {
+        #[arg(value_parser = PossibleValuesParser::new(DeviceAction::ALL.map(DeviceAction::name)).try_map(device_action))]
+        action: DeviceAction,
+        #[arg(value_name = "PLATFORM@ID", value_parser = device_address)]
+        device: String,
+    },
     /// Sign in to Google Drive, or log in to Perforce
     Login {
         #[command(subcommand)]
@@ -147,6 +166,39 @@ pub struct InstallOptions {
     /// Leave the user's variables alone
     #[arg(long)]
     pub no_activate: bool,
+}
+
+#[derive(Args)]
+pub struct FlashArgs {
+    #[arg(value_name = "PLATFORM@ID", required_unless_present = "all", conflicts_with = "all", value_parser = device_address)]
+    pub devices: Vec<String>,
+    /// Every connected kit that has a package
+    #[arg(long)]
+    pub all: bool,
+    /// This version, valid or not
+    #[arg(long)]
+    pub version: Option<String>,
+    /// Also erase the user's data
+    #[arg(long)]
+    pub wipe: bool,
+    /// Agree to an older version than a kit runs; --yes does not
+    #[arg(long)]
+    pub allow_downgrade: bool,
+    /// Flash a kit that runs the version already
+    #[arg(long)]
+    pub force: bool,
+    /// Print the plan and change nothing
+    #[arg(long)]
+    pub dry_run: bool,
+}
+
+fn device_action(name: String) -> Result<DeviceAction, &'static str> {
+    DeviceAction::ALL.into_iter().find(|action| action.name() == name).ok_or("not an action")
+}
+
+fn device_address(text: &str) -> Result<String, &'static str> {
+    let parts = text.split_once('@').filter(|(platform, id)| !platform.is_empty() && !id.is_empty());
+    parts.map(|_| text.to_owned()).ok_or("write it as PLATFORM@ID, as `turnkey devices` does")
 }
 
 #[derive(Subcommand)]

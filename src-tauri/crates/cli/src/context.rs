@@ -1,6 +1,12 @@
 //! What every command works with: the options, the machine, the terminal and Ctrl-C.
 
-use std::io::IsTerminal;
+use std::{
+    io::IsTerminal,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
+};
 
 use turnkey_core::{EngineInfo, Error, Outlook, Selection, Session};
 use turnkey_host::{Cancelled, Control, Machine};
@@ -15,19 +21,29 @@ pub struct Context {
     pub machine: Machine,
     pub output: Output,
     pub control: Control,
+    /// Devices are being flashed, so not even a second Ctrl-C may end the process.
+    pub is_writing: Arc<AtomicBool>,
 }
 
 impl Context {
     pub fn new(options: Global) -> Self {
-        Self { output: Output::new(&options), options, machine: Machine::current(), control: Control::default() }
+        Self {
+            output: Output::new(&options),
+            options,
+            machine: Machine::current(),
+            control: Control::default(),
+            is_writing: Arc::default(),
+        }
     }
 
     /// From here on the first Ctrl-C cancels, so that work can undo itself, and the second ends the process.
     pub fn catch_interrupt(&self) {
-        let control = self.control.clone();
+        let (control, is_writing, output) = (self.control.clone(), self.is_writing.clone(), self.output);
         // Without a handler Ctrl-C ends the process at once, which the next run recovers from.
         let _ = ctrlc::set_handler(move || {
-            if control.is_cancelled() {
+            if is_writing.load(Relaxed) {
+                output.instruct("Stopping after the current step: a write to a device is never cut short.");
+            } else if control.is_cancelled() {
                 std::process::exit(Exit::Cancelled.code().into());
             }
             control.cancel();
@@ -67,8 +83,11 @@ impl Context {
 
     /// `--yes`, or the answer at a terminal; with neither, no.
     pub fn agrees(&self, question: &str) -> bool {
-        let ask =
-            || dialoguer::Confirm::new().with_prompt(printable(question)).default(false).interact().unwrap_or(false);
-        self.options.yes || self.can_ask() && ask()
+        self.options.yes || self.answers_yes(question)
+    }
+
+    pub fn answers_yes(&self, question: &str) -> bool {
+        self.can_ask()
+            && dialoguer::Confirm::new().with_prompt(printable(question)).default(false).interact().unwrap_or(false)
     }
 }

@@ -171,6 +171,12 @@ impl Output {
         to_stderr(&text);
     }
 
+    /// A job's failure, and where its log is.
+    pub fn failure(self, problem: &Problem, log: Option<&std::path::Path>) {
+        self.problem(problem);
+        log.filter(|_| !self.json).inspect(|log| self.status(&format!("  log: {}", log.display())));
+    }
+
     pub fn problem(self, problem: &Problem) {
         if !self.json {
             to_stderr(&format!("{} {}", style("error:").red().bold().for_stderr(), describe(problem)));

@@ -13,12 +13,25 @@ use crate::output::{Output, printable};
 
 const WITH_SIZE: &str =
     "{prefix:.bold} {msg:11} [{wide_bar:.cyan}] {decimal_bytes}/{decimal_total_bytes} {decimal_bytes_per_sec} {eta}";
+const WITH_PERCENT: &str = "{prefix:.bold} {msg:32} [{wide_bar:.cyan}] {percent:>3}%";
 const WITHOUT_SIZE: &str = "{prefix:.bold} {msg} {spinner}";
 
 pub struct Progress {
     output: Output,
     bars: MultiProgress,
     warnings: Arc<Mutex<Vec<Diagnostic>>>,
+}
+
+/// A job whose bar is drawn until this is dropped.
+pub struct Shown {
+    pub job: Job,
+    bar: ProgressBar,
+}
+
+impl Drop for Shown {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
 }
 
 impl Progress {
@@ -30,12 +43,27 @@ impl Progress {
 
     /// Runs `work` with a job that draws under `title`.
     pub fn show<T>(&self, title: &str, control: &Control, work: impl FnOnce(&Job) -> T) -> T {
+        work(&self.begin(title, control).job)
+    }
+
+    pub fn begin(&self, title: &str, control: &Control) -> Shown {
         let bar = self.bars.add(ProgressBar::no_length().with_prefix(printable(title)).with_style(style(WITHOUT_SIZE)));
         if !self.bars.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(100));
         }
         let (output, warnings, drawn, title) = (self.output, self.warnings.clone(), bar.clone(), title.to_owned());
-        let result = work(&Job::new(control.clone(), move |event| match event {
+        let job = Job::new(control.clone(), move |event| match event {
+            Event::Step { label, percent } => {
+                if drawn.is_hidden() && drawn.message() != label {
+                    output.status(&format!("{title}: {label}"));
+                }
+                drawn.set_style(style(WITH_PERCENT));
+                drawn.set_length(100);
+                drawn.set_position(percent.into());
+                drawn.set_message(label);
+            }
+            // A flashing tool's chatter is in the log; its steps are what a person follows.
+            Event::Output { .. } if drawn.length() == Some(100) && !output.verbose => {}
             Event::Phase { phase, total } => {
                 drawn.reset();
                 drawn.set_length(total.unwrap_or(0));
@@ -53,9 +81,8 @@ impl Progress {
                 drawn.suspend(|| output.diagnostic(&diagnostic));
                 locked(&warnings).push(diagnostic);
             }
-        }));
-        bar.finish_and_clear();
-        result
+        });
+        Shown { job, bar }
     }
 
     /// The warnings of all jobs, which a person has seen already.

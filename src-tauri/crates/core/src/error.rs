@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use turnkey_host::{Cancelled, Explain, FileError, LocationError, Os, Problem, ProcessError, stored::StoredError};
-use turnkey_platforms::{EngineError, activation::ActivationError};
+use turnkey_platforms::{EngineError, activation::ActivationError, kits::KitError};
 use turnkey_providers::ProviderError;
 use turnkey_store::StoreError;
 
@@ -22,6 +22,8 @@ pub enum Error {
     Engine(#[from] EngineError),
     #[error(transparent)]
     Activation(#[from] ActivationError),
+    #[error(transparent)]
+    Kit(#[from] KitError),
     #[error(transparent)]
     Provider(#[from] ProviderError),
     #[error(transparent)]
@@ -60,6 +62,20 @@ pub enum Error {
         "the package is offered as {platform} {offered}, but that is not what the engine would find after installing it"
     )]
     NotDetected { platform: String, offered: String, found: String },
+    #[error("`{0}` does not name a device as PLATFORM@ID")]
+    BadDeviceAddress(String),
+    #[error("{0} has no devices that this machine can reach")]
+    NoKits(String),
+    #[error("{0} is not connected")]
+    DeviceNotFound(String),
+    #[error("{device} is in use by {holder}")]
+    DeviceBusy { device: String, holder: String },
+    #[error("{0} is not as it was when the plan was made; nothing was written")]
+    DeviceChanged(String),
+    #[error("{action} {device} was not agreed to; nothing was written")]
+    NotAgreed { action: &'static str, device: String, flag: &'static str },
+    #[error("the device came back, but not with the version that was flashed")]
+    WrongVersionAfterFlash { found: String, needed: String },
     #[error("SDKs cannot be installed to {0}, which is not a folder of this machine")]
     NotLocal(String),
     #[error("{} is not empty, and is not a sample studio", .0.display())]
@@ -79,6 +95,7 @@ impl Explain for Error {
             Self::Process(error) => error.problem(),
             Self::Engine(error) => error.problem(),
             Self::Activation(error) => error.problem(),
+            Self::Kit(error) => error.problem(),
             Self::Provider(error) => error.problem(),
             Self::Store(error) => error.problem(),
             Self::Cancelled(error) => error.problem(),
@@ -121,6 +138,22 @@ impl Explain for Error {
             Self::NotDetected { offered, found, .. } => {
                 problem("not-detected", tell_keeper).found(found).needed(offered)
             }
+            Self::BadDeviceAddress(_) => problem("bad-device", "`turnkey devices` lists the devices by these names"),
+            Self::NoKits(_) => {
+                problem("no-device-support", "a platform definition file with a [devices] section adds them")
+            }
+            Self::DeviceNotFound(_) => {
+                problem("device-not-found", "check its cable and power; `turnkey devices` lists what is connected")
+            }
+            Self::DeviceBusy { .. } => problem("device-busy", "wait until that has finished"),
+            Self::DeviceChanged(_) => problem("device-changed", "start the flash again, to see a new plan"),
+            Self::NotAgreed { flag, .. } => problem("consent-needed", &format!("pass `{flag}` to agree")),
+            Self::WrongVersionAfterFlash { found, needed } => problem(
+                "wrong-version-after-flash",
+                "it may have fallen back to its old system, or the entry's <Version> may be wrong",
+            )
+            .found(found)
+            .needed(needed),
             Self::NotLocal(_) => problem("bad-location", "set User_QuickSwitchSdkLocation to a folder on a disk"),
             Self::FolderInUse(_) => problem("folder-in-use", "name a new or empty folder"),
             Self::BadVariableName(_) => problem("bad-variable-name", "`turnkey settings` lists the variables"),

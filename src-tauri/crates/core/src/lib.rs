@@ -8,10 +8,12 @@
 
 mod accounts;
 mod catalog;
+mod devices;
 mod engines;
 mod environment;
 mod error;
 mod fetch;
+mod flash;
 mod install;
 mod log;
 mod plan;
@@ -23,14 +25,17 @@ mod variables;
 
 pub use accounts::Accounts;
 pub use catalog::{Catalog, ManifestNode, ManifestState, Package, StaleSource};
+pub use devices::{DeviceList, DeviceReport, SoftwareStatus};
 pub use engines::{EngineInfo, engines};
 pub use error::Error;
+pub use flash::{Flash, FlashAction, FlashConsent, FlashPlan, FlashRequest, FlashResult, FlashStep};
 pub use install::{Consent, InstallResult, Outcome};
 pub use plan::{Action, Install, InstallRequest, Plan, Step};
 pub use session::{Outlook, Selection, Session};
 pub use settings::Settings;
 pub use status::{InstalledSdk, PlatformInfo, PlatformReport, Required, Status, Verification};
 pub use turnkey_host::PackageType;
+pub use turnkey_platforms::kits::{Device, DeviceAction, DeviceState};
 pub use turnkey_providers::{
     drive::{GoogleAccount, GoogleState, TokenStorage},
     perforce::{PerforceAccount, PerforceState},

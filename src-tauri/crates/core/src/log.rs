@@ -46,6 +46,7 @@ impl Log {
                 Event::Phase { phase, .. } => write(sink.as_deref(), &format!("== {phase:?}")),
                 Event::Output { line: text } | Event::Waiting { reason: text } => write(sink.as_deref(), text),
                 Event::Warning { diagnostic } => write(sink.as_deref(), &format!("warning: {}", diagnostic.message)),
+                Event::Step { label, percent } => write(sink.as_deref(), &format!("== {label} ({percent}%)")),
                 Event::Progress { .. } => {}
             }
             outer.send(event);

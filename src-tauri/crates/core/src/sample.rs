@@ -26,7 +26,7 @@ macro_rules! embedded {
 }
 
 /// The marker is first, so that a folder that was only half written still counts as a sample.
-const FILES: [(&str, &str); 14] = embedded![
+const FILES: [(&str, &str); 18] = embedded![
     "Engine/Build/Turnkey/SampleStudio.txt",
     "Engine/Build/Turnkey/TurnkeyManifest.xml",
     "Engine/Build/Turnkey/TurnkeyStudioSettings.xml",
@@ -40,6 +40,10 @@ const FILES: [(&str, &str); 14] = embedded![
     "Share/Android/TurnkeyManifest.xml",
     "Share/SampleKit/2.1.0/Install.sh",
     "Share/SampleKit/2.1.0/Install.bat",
+    "Engine/Build/Turnkey/Platforms/SampleKit.toml",
+    "Engine/Build/Turnkey/Platforms/kitctl",
+    "Engine/Build/Turnkey/Platforms/kitctl.bat",
+    "Share/SampleKit/Firmware/system-3.1.0.fw",
     "README.txt",
 ];
 
@@ -78,7 +82,7 @@ pub fn write(root: &Path) -> Result<EngineInfo, Error> {
         return Err(Error::FolderInUse(root.to_owned()));
     }
     for (name, text) in FILES {
-        put(&root.join(name), |path| fs::write(path, text))?;
+        put(&root.join(name), |path| write_text(path, text))?;
     }
     for (version, revision) in
         [("r25b", "25.1.8937393"), ("r27c", "27.2.12479018"), ("r28b", "28.1.13356709"), ("r30", "30.0.14904198")]
@@ -109,6 +113,15 @@ pub fn write(root: &Path) -> Result<EngineInfo, Error> {
 
 fn compiler(path: &'static str, version: &str) -> (&'static str, String) {
     (path, format!("#!/bin/sh\necho 'Sample compiler {version}: it compiles nothing.'\n"))
+}
+
+fn write_text(path: &Path, text: &str) -> io::Result<()> {
+    fs::write(path, text)?;
+    #[cfg(unix)]
+    if text.starts_with("#!") {
+        fs::set_permissions(path, std::os::unix::fs::PermissionsExt::from_mode(0o755))?;
+    }
+    Ok(())
 }
 
 fn put(path: &Path, write: impl FnOnce(&Path) -> io::Result<()>) -> Result<(), Error> {

@@ -7,7 +7,7 @@ use std::{
 
 use serde::Deserialize;
 use ts_rs::TS;
-use turnkey_host::{Control, Machine, Os, text};
+use turnkey_host::{Control, Diagnostic, Machine, Os, text};
 use turnkey_platforms::{Engine, Platform, Platforms, Project, Requirement, activation, auto_sdk};
 use turnkey_store::Library;
 
@@ -44,6 +44,7 @@ pub struct Session {
     pub(crate) project: Option<Project>,
     pub(crate) settings: Settings,
     pub(crate) platforms: Platforms,
+    pub(crate) definition_errors: Vec<Diagnostic>,
     pub(crate) library: Library,
     pub(crate) control: Control,
 }
@@ -62,10 +63,24 @@ impl Session {
             }
             None => settings?,
         };
-        let platforms = engine.iter().fold(Platforms::built_in(), Platforms::with_those_of);
+        let mut platforms = engine.iter().fold(Platforms::built_in(), Platforms::with_those_of);
+        let in_engine = engine.iter().map(|engine| engine.engine_dir().join("Build").join("Turnkey"));
+        let folders = in_engine.chain([machine.folders.config.clone()]).map(|folder| folder.join("Platforms"));
+        let definition_errors = folders.flat_map(|folder| platforms.define_from(&folder)).collect();
         machine.os = selection.host.unwrap_or(machine.os);
         let (library, selection, control) = (Library::of(&machine), selection.clone(), Control::default());
-        Ok(Self { machine, outlook, selection, engine, project, settings, platforms, library, control })
+        Ok(Self {
+            machine,
+            outlook,
+            selection,
+            engine,
+            project,
+            settings,
+            platforms,
+            definition_errors,
+            library,
+            control,
+        })
     }
 
     /// Lets `control` stop the reading of manifests and listings.
@@ -84,6 +99,12 @@ impl Session {
 
     pub fn project_file(&self) -> Option<&Path> {
         self.project.as_ref().map(|project| project.file.as_path())
+    }
+
+    /// A variable that only the user or the environment sets, so that no manifest need be read for it.
+    pub(crate) fn own_setting(&self, name: &str) -> Option<&str> {
+        let ours = self.settings.variables.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+        ours.map(|(_, value)| value.as_str()).or_else(|| self.machine.env.get_ignoring_case(name))
     }
 
     /// The machine with the activated variables laid over or under those of the process.

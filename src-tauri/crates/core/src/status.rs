@@ -132,6 +132,7 @@ impl Session {
         let named = self.project.as_ref().filter(|_| names.is_empty()).map_or(names, |it| &it.target_platforms);
         let platforms = if named.is_empty() { self.default_platforms(&snapshot) } else { self.resolve(named) };
         let reports = platforms.iter().map(|platform| self.report(&**platform, &snapshot)).collect();
+        snapshot.diagnostics.extend(self.definition_errors.iter().cloned());
         if self.outlook == Outlook::Shell {
             snapshot.diagnostics.extend(self.stale_shell(names));
         }
@@ -144,7 +145,7 @@ impl Session {
 
     /// Each platform's rules, and an error for each engine file that cannot be read.
     pub fn platforms(&self) -> (Vec<PlatformInfo>, Vec<Diagnostic>) {
-        let mut diagnostics = Vec::new();
+        let mut diagnostics = self.definition_errors.clone();
         let describe = |platform: &Arc<dyn Platform>| {
             let requirement = self.requirement(&**platform);
             diagnostics

@@ -161,6 +161,10 @@ impl Lock {
         Ok(Some(Self { _file: file }))
     }
 
+    pub fn is_held(path: &Path) -> bool {
+        File::open(path).is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
+    }
+
     pub fn holder(path: &Path) -> String {
         let note = fs::read_to_string(path.with_extension("holder")).ok().filter(|note| !note.is_empty());
         note.unwrap_or_else(|| "another Turnkey".to_owned())

@@ -41,6 +41,11 @@ pub enum Event {
     Progress {
         done: u64,
     },
+    /// A step of work that is not counted in bytes, and how far the whole of that work is.
+    Step {
+        label: String,
+        percent: u8,
+    },
     /// A line from a program that the job runs.
     Output {
         line: String,

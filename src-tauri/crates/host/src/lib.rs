@@ -24,7 +24,7 @@ pub use files::{FileError, IoContext};
 pub use job::{Cancelled, Control, Event, Job, Meter, Phase};
 pub use location::{Location, LocationError, Scheme};
 pub use machine::{Folders, Machine};
-pub use os::Os;
+pub use os::{Os, UnknownOs};
 pub use package_type::PackageType;
 pub use problem::{Diagnostic, Explain, Problem, Severity};
 pub use process::{Invocation, Output, ProcessError, Processes, Stream};

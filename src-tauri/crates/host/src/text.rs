@@ -100,6 +100,23 @@ pub fn powershell_quoted(text: &str) -> String {
     format!("'{}'", doubled.collect::<String>())
 }
 
+/// Replaces each `$(Name)` once; what is filled in is never looked at again.
+pub fn fill_in<V: AsRef<str>, E>(template: &str, mut lookup: impl FnMut(&str) -> Result<V, E>) -> Result<String, E> {
+    let (mut result, mut rest) = (String::new(), template);
+    while let Some((before, inside)) = rest.split_once("$(")
+        && let Some((name, after)) = inside.split_once(')')
+    {
+        // `ProgramFiles(x86)` is the one common name with brackets of its own.
+        let (name, after) = match after.strip_prefix(')') {
+            Some(after) if name.contains('(') => (&inside[..=name.len()], after),
+            _ => (name.trim(), after),
+        };
+        result.extend([before, lookup(name)?.as_ref()]);
+        rest = after;
+    }
+    Ok(result + rest)
+}
+
 /// Splits at white space outside quotes. A backslash is an ordinary character, since these often hold Windows paths.
 pub fn split_arguments(line: &str) -> Vec<String> {
     let (mut arguments, mut current, mut quote) = (Vec::new(), None::<String>, None);

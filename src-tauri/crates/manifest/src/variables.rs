@@ -115,22 +115,13 @@ impl<'a> Scope<'a> {
     }
 
     pub fn expand(&self, template: &str) -> Result<String, VariableError> {
-        let mut result = String::new();
-        let mut rest = template;
-        while let Some((before, after)) = rest.split_once("$(")
-            && let Some((name, after)) = after.split_once(')')
-        {
-            // `ProgramFiles(x86)` is the one common name with brackets of its own.
-            let (name, after) = match after.strip_prefix(')') {
-                Some(after) if name.contains('(') => (format!("{name})"), after),
-                _ => (name.trim().to_owned(), after),
-            };
-            let value = self.locals.get(&name).or_else(|| self.variables.lookup(&name, self.moment));
-            result.extend([before, value.ok_or(UndefinedVariable(name))?]);
-            limits::VALUE_SIZE.allow(result.len())?;
-            rest = after;
-        }
-        Ok(result + rest)
+        let mut size = 0;
+        text::fill_in(template, |name| {
+            let value = self.locals.get(name).or_else(|| self.variables.lookup(name, self.moment));
+            let value = value.ok_or_else(|| UndefinedVariable(name.to_owned()))?;
+            size += value.len();
+            Ok(limits::VALUE_SIZE.allow(size).map(|()| value)?)
+        })
     }
 }
 

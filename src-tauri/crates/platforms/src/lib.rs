@@ -6,6 +6,7 @@ mod discovery;
 mod engine;
 pub mod installer;
 mod json;
+pub mod kits;
 mod legacy;
 mod platform;
 mod profile;

@@ -97,6 +97,20 @@ impl Requirement {
             PackageType::Misc | PackageType::Build => Fit::Valid,
             PackageType::AutoSdk if same(&self.auto_sdk_directory) || same(&self.main) => Fit::Valid,
             PackageType::AutoSdk => Fit::OtherFolder,
+            PackageType::Flash if platform.has_build_ids() && platform.software_version(version).is_none() => {
+                // A build's name says nothing of its API level, so only bounds that are such names apply.
+                let order = |bound: &Option<String>| {
+                    Some(text::natural_order(
+                        version,
+                        bound.as_ref().filter(|bound| platform.software_version(bound).is_none())?,
+                    ))
+                };
+                match (order(&self.min_software), order(&self.max_software)) {
+                    (Some(std::cmp::Ordering::Less), _) => Fit::TooOld,
+                    (_, Some(std::cmp::Ordering::Greater)) => Fit::TooNew,
+                    _ => Fit::Valid,
+                }
+            }
             PackageType::Flash => {
                 in_range(version, [&self.min_software, &self.max_software], |text| platform.software_version(text))
             }

@@ -13,7 +13,7 @@ use turnkey_host::{
     stored::{self, Stored},
 };
 
-use crate::{StoreError, short_hash};
+use crate::{Scratch, StoreError, short_hash};
 
 #[derive(Debug, Clone)]
 pub struct Cache {
@@ -49,6 +49,13 @@ pub struct Slot {
 impl Cache {
     pub fn of(machine: &Machine) -> Self {
         Self { folder: machine.folders.cache.clone() }
+    }
+
+    /// A place to unpack what is not kept, such as firmware.
+    pub fn scratch(&self) -> Result<Scratch, StoreError> {
+        let folder = self.folder.join("work");
+        Scratch::sweep(&folder);
+        Scratch::beside(&folder.join("unused"))
     }
 
     /// Waits until no other process is using the download of `source`.

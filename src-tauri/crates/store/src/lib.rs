@@ -24,4 +24,4 @@ pub use library::{Installed, Library};
 pub use receipt::{FileRecord, Receipt};
 pub use scratch::{Committed, Scratch, free_space, require_space};
 pub use tree::{Declared, Tree};
-pub use unpack::{Format, unpack};
+pub use unpack::{Format, ZipFile, unpack};

@@ -89,7 +89,11 @@ impl Library {
     }
 
     pub fn lock(&self, subject: &str, purpose: &str, job: &Job) -> Result<Lock, StoreError> {
-        Ok(Lock::acquire(&self.data.join("locks").join(short_hash(subject) + ".lock"), purpose, job)?)
+        Ok(Lock::acquire(&self.lock_path(subject), purpose, job)?)
+    }
+
+    pub fn lock_path(&self, subject: &str) -> PathBuf {
+        self.data.join("locks").join(short_hash(subject) + ".lock")
     }
 
     /// Returns whether that is a change.

@@ -36,6 +36,39 @@ pub struct Declared {
     pub crc: Option<u32>,
 }
 
+impl Declared {
+    /// Passes all of `source` to `write`, and gives its size and CRC if they are as declared.
+    pub(crate) fn pour(
+        self,
+        name: &str,
+        source: &mut dyn Read,
+        meter: Option<&Meter>,
+        mut write: impl FnMut(&[u8]) -> Result<(), StoreError>,
+    ) -> Result<(u64, u32), StoreError> {
+        let (mut size, mut crc) = (0, crc32fast::Hasher::new());
+        BUFFER.with_borrow_mut(|buffer| {
+            loop {
+                let count = source.read(buffer).map_err(|error| StoreError::reading(error, name))?;
+                size += count as u64;
+                if let Some(declared) = self.size.filter(|declared| size > *declared) {
+                    return Err(StoreError::LargerThanDeclared { path: name.to_owned(), declared });
+                }
+                meter.map_or(Ok(()), |meter| meter.advance(count as u64))?;
+                if count == 0 {
+                    return Ok(());
+                }
+                crc.update(&buffer[..count]);
+                write(&buffer[..count])?;
+            }
+        })?;
+        let crc = crc.finalize();
+        if self.size.is_some_and(|declared| declared != size) || self.crc.is_some_and(|declared| declared != crc) {
+            return Err(StoreError::Damaged(format!("{name} does not have the size and checksum that it declares")));
+        }
+        Ok((size, crc))
+    }
+}
+
 impl Tree {
     pub fn create(root: PathBuf, host: Os) -> Result<Self, StoreError> {
         fs::create_dir_all(&root).doing("create", &root)?;
@@ -72,28 +105,8 @@ impl Tree {
         let target = self.root.join(&path);
         let mode = declared.mode.filter(|mode| mode & 0o777 != 0).map_or(0o644, |mode| mode & 0o777 | 0o400);
         let mut file = replacing(&target, || create(&target, mode)).doing("create", &target)?;
-        let (mut size, mut crc) = (0, crc32fast::Hasher::new());
-        BUFFER.with_borrow_mut(|buffer| {
-            loop {
-                let count = source.read(buffer).map_err(|error| StoreError::reading(error, name))?;
-                size += count as u64;
-                if let Some(declared) = declared.size.filter(|declared| size > *declared) {
-                    return Err(StoreError::LargerThanDeclared { path: name.to_owned(), declared });
-                }
-                meter.map_or(Ok(()), |meter| meter.advance(count as u64))?;
-                if count == 0 {
-                    return Ok(());
-                }
-                crc.update(&buffer[..count]);
-                file.write_all(&buffer[..count]).doing("write", &target)?;
-            }
-        })?;
-        let crc = crc.finalize();
-        if declared.size.is_some_and(|declared| declared != size)
-            || declared.crc.is_some_and(|declared| declared != crc)
-        {
-            return Err(StoreError::Damaged(format!("{name} does not have the size and checksum that it declares")));
-        }
+        let (size, crc) =
+            declared.pour(name, source, meter, |bytes| Ok(file.write_all(bytes).doing("write", &target)?))?;
         flush(&file).doing("write", &target)?;
         locked(&self.records).push(FileRecord { path, size, crc, executable: mode & 0o100 != 0, link: None });
         Ok(())

@@ -13,7 +13,7 @@ pub fn run(context: &Context, dir: &Path) -> Result<Report, Error> {
         Os::Win64 => format!("\"{root}\""),
         _ => text::single_quoted(&root),
     };
-    let commands = ["check", "list", "install Android", "verify Android", "env"]
+    let commands = ["check", "list", "install Android", "verify Android", "env", "devices SampleKit"]
         .map(|command| format!("turnkey --engine {argument} {command}"));
     let text = format!(
         "Wrote the sample studio to {root}.\nIts engine and SDKs are stand-ins, and all that it installs stays in that folder. Try:\n\n  {}",

@@ -66,14 +66,7 @@ fn show(context: &Context, step: &Step, result: &InstallResult) {
     ));
     let path = printable(&or_dash(result.path.as_ref().map(|path| path.display())));
     match (&result.error, step.install()) {
-        (Some(problem), _) => {
-            context.output.problem(problem);
-            result
-                .log
-                .iter()
-                .filter(|_| !context.output.json)
-                .for_each(|log| context.output.status(&format!("  log: {}", log.display())));
-        }
+        (Some(problem), _) => context.output.failure(problem, result.log.as_deref()),
         (None, Some(install)) if result.outcome == Outcome::Planned => {
             context.output.result(&format!("Would install {what}{}", details(install)))
         }

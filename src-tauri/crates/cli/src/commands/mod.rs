@@ -1,7 +1,9 @@
 mod accounts;
 mod catalog;
 mod demo;
+mod devices;
 mod environment;
+mod flash;
 mod install;
 mod settings;
 mod status;
@@ -36,6 +38,9 @@ pub fn run(command: Command, context: &Context) -> Result<Report, Error> {
         Command::Env { shell } => environment::env(context, shell),
         Command::Exec { command } => environment::exec(context, &command),
         Command::Settings { action } => settings::run(context, action),
+        Command::Devices { names } => devices::list(context, &names),
+        Command::Device { action, device } => devices::control(context, action, &device),
+        Command::Flash(args) => flash::run(context, args),
         Command::Login { service } => accounts::login(context, service),
         Command::Logout { service: Logout::Google } => accounts::logout_google(context),
         Command::Accounts => accounts::show(context),

@@ -196,7 +196,7 @@ impl Session {
         let cached_at = |location: &Location| {
             stale.iter().find(|stale| stale.server == Stale::server_of(location)).map(|stale| stale.since.to_string())
         };
-        let mut diagnostics = chain.diagnostics.clone();
+        let mut diagnostics = [&self.definition_errors[..], &chain.diagnostics].concat();
         let mut packages: Vec<Package> = Vec::new();
         let (mut places, mut unknown) = (HashMap::new(), HashSet::new());
         for expansion in expansions {

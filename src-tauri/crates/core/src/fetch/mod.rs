@@ -95,6 +95,10 @@ impl<'a> Fetcher<'a> {
         Fetcher { job, ..self.clone() }
     }
 
+    pub fn scratch(&self) -> Result<turnkey_store::Scratch, Error> {
+        Ok(self.cache.scratch()?)
+    }
+
     pub fn bytes_downloaded(&self) -> u64 {
         self.downloaded.load(Relaxed)
     }

@@ -28,6 +28,7 @@ pub struct Consent {
 #[serde(rename_all = "kebab-case")]
 pub enum Outcome {
     Installed,
+    Flashed,
     UpToDate,
     Planned,
     Failed,
@@ -50,21 +51,28 @@ pub struct InstallResult {
     pub error: Option<Problem>,
 }
 
+impl InstallResult {
+    pub(crate) fn blank(platform: &str) -> Self {
+        let (package_type, version, path, source, size, bytes_downloaded, log, error) = Default::default();
+        Self {
+            platform: platform.to_owned(),
+            outcome: Outcome::Failed,
+            package_type,
+            version,
+            path,
+            source,
+            size,
+            bytes_downloaded,
+            log,
+            error,
+        }
+    }
+}
+
 impl Step {
     /// The result of a step that is not applied.
     pub fn forecast(&self) -> InstallResult {
-        let blank = InstallResult {
-            platform: self.platform.clone(),
-            package_type: None,
-            version: None,
-            outcome: Outcome::Failed,
-            path: None,
-            source: None,
-            size: None,
-            bytes_downloaded: 0,
-            log: None,
-            error: None,
-        };
+        let blank = InstallResult::blank(&self.platform);
         let (outcome, package_type, version, path) = match &self.action {
             Action::Refuse(problem) => return InstallResult { error: Some(problem.clone()), ..blank },
             Action::Keep(sdk) => (Outcome::UpToDate, sdk.package_type, &sdk.version, &sdk.path),

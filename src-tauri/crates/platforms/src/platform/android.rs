@@ -3,7 +3,12 @@ use std::path::Path;
 use turnkey_host::{Os, text};
 
 use super::{Detection, Platform, Probe};
-use crate::{Version, profile, version::whole_number};
+use crate::{
+    Version,
+    kits::{Kits, android::AndroidKits},
+    profile,
+    version::whole_number,
+};
 
 #[derive(Debug)]
 pub(super) struct Android;
@@ -45,6 +50,14 @@ impl Platform for Android {
 
     fn device_types(&self) -> &str {
         "the device's code name (ro.product.device)"
+    }
+
+    fn has_build_ids(&self) -> bool {
+        true
+    }
+
+    fn kits(&self, _host: Os) -> Option<&dyn Kits> {
+        Some(&AndroidKits)
     }
 
     fn variable_names(&self) -> Vec<String> {

@@ -6,7 +6,11 @@ use std::{
 use turnkey_host::{Control, Invocation, Machine, Os, Problem, text};
 
 use super::{Detection, Platform, Probe};
-use crate::{Version, version};
+use crate::{
+    Version,
+    kits::{Kits, apple::AppleKits},
+    version,
+};
 
 /// The platforms that build with Xcode.
 #[derive(Debug)]
@@ -69,6 +73,14 @@ impl Platform for Apple {
 
     fn device_types(&self) -> &str {
         self.device_types
+    }
+
+    fn kits(&self, _host: Os) -> Option<&dyn Kits> {
+        match self.name {
+            "IOS" => Some(&AppleKits("IOS")),
+            "TVOS" => Some(&AppleKits("TVOS")),
+            _ => None,
+        }
     }
 
     fn variable_names(&self) -> Vec<String> {

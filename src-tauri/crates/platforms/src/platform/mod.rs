@@ -2,6 +2,7 @@
 
 mod android;
 mod apple;
+mod defined;
 mod linux;
 mod studio;
 mod windows;
@@ -12,9 +13,10 @@ use std::{
     sync::Arc,
 };
 
-use turnkey_host::{Machine, Os, PackageType, Problem, files, text};
+pub(crate) use defined::VersionRule;
+use turnkey_host::{Diagnostic, Machine, Os, PackageType, Problem, files, text};
 
-use crate::{Engine, Requirement, Version, requirement};
+use crate::{Engine, Requirement, Version, kits::Kits, requirement};
 
 pub trait Platform: Debug + Send + Sync {
     fn name(&self) -> &str;
@@ -53,6 +55,16 @@ pub trait Platform: Debug + Send + Sync {
 
     /// What its devices' types are, in words.
     fn device_types(&self) -> &str;
+
+    /// Whether a Flash version that does not convert is a build's name, to be ordered naturally.
+    fn has_build_ids(&self) -> bool {
+        false
+    }
+
+    /// How its devices are reached from a host, if they can be.
+    fn kits(&self, _host: Os) -> Option<&dyn Kits> {
+        None
+    }
 
     /// The variables through which the engine finds its SDK.
     fn variable_names(&self) -> Vec<String> {
@@ -148,6 +160,24 @@ impl Platforms {
             }
         }
         self
+    }
+
+    /// Adds the platforms of the definition files in `folder`, in place of any of the same name.
+    pub fn define_from(&mut self, folder: &Path) -> Vec<Diagnostic> {
+        let mut errors = Vec::new();
+        for name in files::names_in(folder)
+            .iter()
+            .filter(|name| name.to_lowercase().ends_with(".toml") && !name.starts_with('.'))
+        {
+            match defined::Defined::read(&folder.join(name)) {
+                Ok(platform) => {
+                    self.0.retain(|known| !text::same_ignoring_case(known.name(), platform.name()));
+                    self.0.push(Arc::new(platform));
+                }
+                Err(error) => errors.push(*error),
+            }
+        }
+        errors
     }
 
     pub fn is_built_in(name: &str) -> bool {

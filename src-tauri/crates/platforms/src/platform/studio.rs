@@ -3,6 +3,8 @@ use turnkey_host::Os;
 use super::{Detection, Platform, Probe};
 use crate::Version;
 
+pub(super) const VERSION_FORMAT: &str = "9.10 or 2.0.0-rc.1";
+
 /// A platform that Turnkey knows only by name: a console, or a tool that a studio hands out.
 #[derive(Debug)]
 pub(super) struct Studio(pub String);
@@ -17,7 +19,7 @@ impl Platform for Studio {
     }
 
     fn version_format(&self) -> &str {
-        "9.10 or 2.0.0-rc.1"
+        VERSION_FORMAT
     }
 
     fn version(&self, text: &str) -> Option<Version> {

@@ -8,4 +8,14 @@
     <Name>Sample console SDK $(Ver)</Name>
     <Source>fileexpansion:$(Share)/SampleKit/$[Ver]/Install.*</Source>
   </FileSource>
+
+  <!-- Firmware for its simulated kits. -->
+  <FileSource>
+    <Platform>SampleKit</Platform>
+    <Type>Flash</Type>
+    <Version>$(Ver)</Version>
+    <Name>Sample firmware $(Ver)</Name>
+    <AllowedFlashDeviceTypes>DevKit,TestKit</AllowedFlashDeviceTypes>
+    <Source>fileexpansion:$(Share)/SampleKit/Firmware/system-$[Ver].fw</Source>
+  </FileSource>
 </TurnkeyManifest>

@@ -1,0 +1,113 @@
+use std::sync::atomic::Ordering::Relaxed;
+
+use turnkey_core::{Error, Flash, FlashConsent, FlashPlan, FlashRequest, FlashResult, FlashStep, Outcome, Session};
+use turnkey_host::{Problem, text::byte_size};
+
+use crate::{
+    args::FlashArgs,
+    context::Context,
+    output::{Report, printable},
+    progress::Progress,
+    table::or_dash,
+};
+
+pub fn run(context: &Context, args: FlashArgs) -> Result<Report, Error> {
+    let (session, output) = (context.session()?, context.output);
+    context.catch_interrupt();
+    let platforms: Vec<_> =
+        args.devices.iter().filter_map(|address| Some(address.split_once('@')?.0.to_owned())).collect();
+    let catalog = session.catalog(&platforms);
+    catalog.diagnostics.iter().for_each(|diagnostic| output.diagnostic(diagnostic));
+    let plan = session.plan_flash(
+        &catalog,
+        &FlashRequest { devices: args.devices, version: args.version, wipe: args.wipe, force: args.force },
+    );
+    context.control.checkpoint()?;
+
+    let progress = Progress::new(output);
+    let results = match args.dry_run {
+        true => plan.steps.iter().map(FlashStep::forecast).collect(),
+        false => apply(context, &session, &plan, consent(context, &plan, args.allow_downgrade), &progress),
+    };
+    plan.steps.iter().zip(&results).for_each(|(step, result)| show(context, step, result));
+    let nothing =
+        Problem::new("no-devices", "no dev kit is connected", "`turnkey devices -v` shows what was looked for");
+    let nothing = results.is_empty().then_some(nothing).inspect(|problem| output.problem(problem));
+    let mut errors: Vec<_> = results.iter().filter_map(|flashed| flashed.result.error.clone()).collect();
+    errors.sort_by_key(|problem| problem.code != "cancelled");
+    let changed = results.iter().any(|flashed| flashed.result.outcome == Outcome::Flashed);
+    let report = Report::new("")
+        .field("changed", &changed)
+        .field("results", &results)
+        .error(errors.into_iter().next().or(nothing));
+    Ok(report.diagnostics(catalog.diagnostics).diagnostics(progress.warnings()).already_shown())
+}
+
+pub fn apply(
+    context: &Context,
+    session: &Session,
+    plan: &FlashPlan,
+    consent: FlashConsent,
+    progress: &Progress,
+) -> Vec<FlashResult> {
+    let shown: Vec<_> = plan.steps.iter().map(|step| progress.begin(&step.address, &context.control)).collect();
+    let jobs: Vec<_> = shown.iter().map(|shown| shown.job.clone()).collect();
+    context.is_writing.store(true, Relaxed);
+    let results = session.flash(plan, consent, &jobs, &|_, _| {});
+    context.is_writing.store(false, Relaxed);
+    results
+}
+
+/// Shows the plan, then asks a question for each danger in it.
+fn consent(context: &Context, plan: &FlashPlan, allow_downgrade: bool) -> FlashConsent {
+    let flashes: Vec<_> = plan.steps.iter().filter_map(FlashStep::flash).collect();
+    let will_ask = context.can_ask() && !context.options.yes;
+    for line in flashes.iter().map(|flash| format!("To flash: {}", summary(flash))) {
+        if will_ask { context.output.instruct(&line) } else { context.output.status(&line) }
+    }
+    let named = |is_meant: fn(&Flash) -> bool| {
+        let addresses: Vec<_> =
+            flashes.iter().filter(|flash| is_meant(flash)).map(|flash| flash.device.address()).collect();
+        Some(addresses.join(", ")).filter(|names| !names.is_empty())
+    };
+    let flash = named(|_| true).is_some_and(|names| context.agrees(&format!("Flash {names}?")));
+    let wipe = flash
+        && named(|flash| flash.wipe)
+            .is_some_and(|names| context.agrees(&format!("Erase all user data on {names}? This cannot be undone")));
+    let agrees_to_downgrade =
+        |names| context.answers_yes(&format!("Downgrade {names}? An older system may not start without a wipe"));
+    FlashConsent {
+        flash,
+        wipe,
+        downgrade: flash && (allow_downgrade || named(|flash| flash.downgrade).is_some_and(agrees_to_downgrade)),
+    }
+}
+
+fn summary(Flash { device, package, wipe, downgrade }: &Flash) -> String {
+    let size = package.size.map_or(String::new(), |size| format!(", {}", byte_size(size)));
+    let (from, direction) = (or_dash(device.running_like(&package.version)), if *downgrade { "DOWN to" } else { "to" });
+    let data = if *wipe { "ERASING its user data" } else { "keeping its user data" };
+    format!(
+        "{} ({}) from {from} {direction} {} ({}{size}), {data}",
+        device.address(),
+        device.name,
+        package.version,
+        package.source
+    )
+}
+
+pub fn show(context: &Context, step: &FlashStep, FlashResult { result, .. }: &FlashResult) {
+    let (output, address, version) = (context.output, &step.address, or_dash(result.version.as_ref()));
+    let line = match (&result.error, step.flash()) {
+        (Some(problem), _) => {
+            return output.failure(
+                &Problem { message: format!("{address}: {}", problem.message), ..problem.clone() },
+                result.log.as_deref(),
+            );
+        }
+        (None, Some(flash)) if result.outcome == Outcome::Planned => format!("Would flash {}", summary(flash)),
+        (None, Some(_)) => format!("Flashed {address}; it now runs {version}"),
+        (None, None) => format!("{address} needs no flash; it runs {version}"),
+    };
+    output.result(&printable(&line));
+}

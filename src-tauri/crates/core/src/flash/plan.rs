@@ -1,0 +1,164 @@
+//! What a flash would do to each device, as a plain value that names them.
+
+use std::cmp::Ordering;
+
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+use turnkey_host::{Explain, PackageType, Problem, text};
+use turnkey_platforms::kits::{self, Device};
+
+use super::FlashResult;
+use crate::{
+    Catalog, DeviceReport, Error, InstallResult, Outcome, Package, Session, SoftwareStatus, devices::firmware_for,
+    fetch::Access,
+};
+
+#[derive(Debug, Clone, Default, Deserialize, TS)]
+#[serde(default)]
+pub struct FlashRequest {
+    /// Each as `PLATFORM@ID`; none for every connected kit.
+    pub devices: Vec<String>,
+    pub version: Option<String>,
+    pub wipe: bool,
+    /// Flashes a kit that runs the version already.
+    pub force: bool,
+}
+
+#[derive(Clone, Serialize, TS)]
+pub struct FlashPlan {
+    pub steps: Vec<FlashStep>,
+    #[serde(skip)]
+    pub(super) access: Access,
+}
+
+#[derive(Clone, Serialize, TS)]
+pub struct FlashStep {
+    /// `PLATFORM@ID`.
+    pub address: String,
+    pub action: FlashAction,
+}
+
+#[derive(Clone, Serialize, TS)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum FlashAction {
+    Flash(Box<Flash>),
+    /// The software that it runs stays.
+    Keep(Box<Device>),
+    Refuse(Problem),
+}
+
+#[derive(Clone, Serialize, TS)]
+pub struct Flash {
+    pub device: Device,
+    pub package: Package,
+    pub wipe: bool,
+    /// The package is older than what the device runs.
+    pub downgrade: bool,
+}
+
+impl FlashStep {
+    pub fn flash(&self) -> Option<&Flash> {
+        if let FlashAction::Flash(flash) = &self.action { Some(flash) } else { None }
+    }
+
+    /// The result of a step that is not applied.
+    pub fn forecast(&self) -> FlashResult {
+        let (platform, id) = self.address.split_once('@').unwrap_or(("", &self.address));
+        let blank = InstallResult { package_type: Some(PackageType::Flash), ..InstallResult::blank(platform) };
+        let result = match &self.action {
+            FlashAction::Refuse(problem) => InstallResult { error: Some(problem.clone()), ..blank },
+            FlashAction::Keep(device) => {
+                InstallResult { outcome: Outcome::UpToDate, version: device.software_version.clone(), ..blank }
+            }
+            FlashAction::Flash(flash) => {
+                let Package { version, source, size, .. } = flash.package.clone();
+                InstallResult { outcome: Outcome::Planned, version: Some(version), source: Some(source), size, ..blank }
+            }
+        };
+        FlashResult { device: id.to_owned(), result }
+    }
+}
+
+impl Session {
+    /// Asks the devices what they are, and changes nothing.
+    pub fn plan_flash(&self, catalog: &Catalog, request: &FlashRequest) -> FlashPlan {
+        let found = if request.devices.is_empty() {
+            let kits = self
+                .devices(&[], None)
+                .devices
+                .into_iter()
+                .map(|report| report.device)
+                .filter(|device| device.device_type != "Computer");
+            kits.map(|device| (device.address(), Ok(device))).collect()
+        } else {
+            kits::all_at_once(&request.devices, |address| {
+                let device = self.find_device(address);
+                (device.as_ref().map_or_else(|_| address.clone(), Device::address), device)
+            })
+        };
+        let (mut steps, mut serials) = (Vec::<FlashStep>::new(), Vec::new());
+        for (address, device) in found {
+            // One device may be named twice, or be on USB and on the network at once.
+            let serial =
+                device.as_ref().ok().and_then(|device| device.serial.clone()).filter(|_| request.devices.is_empty());
+            if steps.iter().any(|step| step.address == address) || serial.is_some() && serials.contains(&serial) {
+                continue;
+            }
+            serials.push(serial);
+            let action =
+                device.and_then(|device| self.decide_flash(self.judge_device(device, Some(catalog)), catalog, request));
+            steps.push(FlashStep {
+                address,
+                action: action.unwrap_or_else(|error| FlashAction::Refuse(error.problem())),
+            });
+        }
+        FlashPlan { steps, access: catalog.access.clone() }
+    }
+
+    fn decide_flash(
+        &self,
+        report: DeviceReport,
+        catalog: &Catalog,
+        request: &FlashRequest,
+    ) -> Result<FlashAction, Error> {
+        let DeviceReport { device, update, status, versions, min_software, max_software } = report;
+        let platform = self.split_address(&device.address())?.0;
+        if device.busy {
+            return Err(self.device_busy(&*platform, &device.id));
+        }
+        if let Some(problem) = device.problem.clone().filter(|_| !device.is_reachable()) {
+            return Ok(FlashAction::Refuse(problem));
+        }
+        let judge = self.judge(&device.platform)?;
+        let is_wanted = |package: &&Package| match &request.version {
+            Some(version) => text::same_ignoring_case(&package.version, version),
+            None => judge.objection(package).is_none(),
+        };
+        let insists = request.force || request.wipe;
+        let Some(package) = judge.best(firmware_for(catalog, &device).into_iter().filter(is_wanted), false) else {
+            if request.devices.is_empty() && (status == SoftwareStatus::Valid || request.version.is_some()) {
+                return Ok(FlashAction::Keep(device.into()));
+            }
+            let version = request
+                .version
+                .as_ref()
+                .map_or("valid Flash package".to_owned(), |version| format!("Flash package {version}"));
+            let needed = request
+                .version
+                .is_none()
+                .then(|| turnkey_platforms::range_in_words(min_software.as_deref(), max_software.as_deref()));
+            let wanted = format!("a {version} for {}, whose type is `{}`", device.address(), device.device_type);
+            return Err(Error::NoPackage { wanted, offered: versions, needed, hint: None });
+        };
+        let order = judge.compare_with_device(&package.version, &device);
+        let is_needless = if request.version.is_some() { order == Some(Ordering::Equal) } else { update.is_none() };
+        if is_needless && !insists {
+            return Ok(FlashAction::Keep(device.into()));
+        }
+        self.kits_of(&*platform)?.can_flash(&self.bench(&*platform), request.wipe)?;
+        Ok(FlashAction::Flash(
+            Flash { device, package: package.clone(), wipe: request.wipe, downgrade: order == Some(Ordering::Less) }
+                .into(),
+        ))
+    }
+}

@@ -1,0 +1,151 @@
+//! The real `adb` and `fastboot`, always aimed at one serial.
+
+use std::{collections::HashMap, path::PathBuf};
+
+use turnkey_host::{Invocation, Machine, Os};
+
+use super::output::{self, Listed};
+use crate::kits::{Bench, KitError};
+
+const ADB_PORT: &str = "5555";
+const FASTBOOT_PORT: &str = "5554";
+
+/// `ANDROID_HOME`, or where Android Studio would put the SDK.
+pub fn sdk_folder(machine: &Machine) -> PathBuf {
+    machine.env.path("ANDROID_HOME").unwrap_or_else(|| match machine.os {
+        Os::Win64 => machine.folders.local_app_data.join("Android").join("Sdk"),
+        Os::Mac => machine.folders.home.join("Library/Android/sdk"),
+        Os::Linux => machine.folders.home.join("Android/Sdk"),
+    })
+}
+
+pub(super) fn tool(bench: &Bench<'_>, name: &str) -> Result<Invocation, KitError> {
+    let machine = &bench.machine;
+    let program =
+        machine.program_in(&sdk_folder(machine).join("platform-tools"), name).or_else(|| machine.find_program(name));
+    let hint = "install Android's platform-tools, and put them on PATH or in ANDROID_HOME";
+    program.map(Invocation::new).ok_or_else(|| KitError::ToolMissing { tool: name.to_owned(), hint })
+}
+
+pub(super) fn list(bench: &Bench<'_>, name: &str) -> Result<Vec<Listed>, KitError> {
+    let is_adb = name == "adb";
+    let answer = bench.probe(tool(bench, name)?.args(["devices"]).args(is_adb.then_some("-l")))?;
+    match answer.code {
+        0 if is_adb => Ok(output::adb_devices(&answer.stdout)),
+        0 => Ok(output::fastboot_devices(&answer.stdout)),
+        _ => Err(KitError::tool_failed(name, &answer)),
+    }
+}
+
+/// A device that runs Android or its recovery.
+#[derive(Clone, Copy)]
+pub(super) struct Adb<'a> {
+    pub bench: &'a Bench<'a>,
+    pub serial: &'a str,
+}
+
+impl Adb<'_> {
+    pub fn invocation(self, words: &[&str]) -> Result<Invocation, KitError> {
+        Ok(tool(self.bench, "adb")?.args(["-s", self.serial]).args(words))
+    }
+
+    pub fn run(self, words: &[&str]) -> Result<(), KitError> {
+        self.bench.command(self.invocation(words)?).map(drop)
+    }
+
+    fn shell(self, words: &[&str]) -> Result<String, KitError> {
+        let answer = self.bench.probe(self.invocation(&["shell"])?.args(words))?;
+        if answer.code == 0 { Ok(answer.stdout) } else { Err(KitError::tool_failed("adb", &answer)) }
+    }
+
+    pub fn properties(self) -> Result<HashMap<String, String>, KitError> {
+        const NEEDED: [&str; 7] = [
+            "ro.serialno",
+            "ro.product.device",
+            "ro.product.model",
+            "ro.build.id",
+            "ro.build.version.sdk",
+            "sys.boot_completed",
+            "ro.boot.flash.locked",
+        ];
+        let mut all = match self.shell(&["getprop"]) {
+            Err(KitError::ToolFailed { .. }) => HashMap::new(),
+            listing => output::properties(&listing?),
+        };
+        // The layout of the full list is not documented, and a single value's is.
+        for key in NEEDED.into_iter().take(if all.is_empty() { NEEDED.len() } else { 0 }) {
+            let value = self.shell(&["getprop", key])?.trim().to_owned();
+            all.extend((!value.is_empty()).then(|| (key.to_owned(), value)));
+        }
+        Ok(all)
+    }
+
+    /// `None` where it cannot tell, or has no battery.
+    pub fn charge(self) -> Option<u32> {
+        let report = self.shell(&["dumpsys", "battery"]).ok()?;
+        output::labelled(&report, "level")
+            .filter(|_| output::labelled(&report, "present").as_deref() != Some("false"))?
+            .parse()
+            .ok()
+    }
+
+    /// adb exits with 0 even where this fails.
+    pub fn connect(self) -> Result<(), KitError> {
+        let answer = self.bench.probe(tool(self.bench, "adb")?.args(["connect", self.serial]))?;
+        if answer.stdout.contains("connected to") { Ok(()) } else { Err(KitError::tool_failed("adb", &answer)) }
+    }
+
+    pub fn disconnect(self) -> Result<(), KitError> {
+        self.bench.command(tool(self.bench, "adb")?.args(["disconnect", self.serial])).map(drop)
+    }
+}
+
+/// A device in its bootloader.
+#[derive(Clone, Copy)]
+pub(super) struct Fastboot<'a> {
+    pub bench: &'a Bench<'a>,
+    pub serial: &'a str,
+}
+
+impl Fastboot<'_> {
+    pub fn invocation(self, words: &[&str]) -> Result<Invocation, KitError> {
+        Ok(tool(self.bench, "fastboot")?.args(["-s", self.serial]).args(words))
+    }
+
+    pub fn run(self, words: &[&str]) -> Result<(), KitError> {
+        self.bench.command(self.invocation(words)?).map(drop)
+    }
+
+    /// `None` if the device does not know the variable. With no device fastboot would wait for ever, so that is an error.
+    pub fn variable(self, name: &str) -> Result<Option<String>, KitError> {
+        let answer = self.bench.probe(self.invocation(&["getvar", name])?)?;
+        match output::labelled(&answer.stderr, name) {
+            None if answer.code != 0 || answer.stderr.contains("FAILED") && !answer.stderr.contains("remote") => {
+                Err(KitError::tool_failed("fastboot", &answer))
+            }
+            value => Ok(value),
+        }
+    }
+}
+
+/// The address at which adb finds a network device that fastboot knows as `serial`, or that is adb's already.
+pub(super) fn adb_address(serial: &str) -> Option<String> {
+    let Some(address) = serial.strip_prefix("tcp:") else { return host_and_port(serial).map(|_| serial.to_owned()) };
+    Some(match host_and_port(address).unwrap_or((address, FASTBOOT_PORT)) {
+        (host, FASTBOOT_PORT) => format!("{host}:{ADB_PORT}"),
+        _ => address.to_owned(),
+    })
+}
+
+/// The other way round. Each tool has a port of its own by custom; any other port is taken to serve both.
+pub(super) fn fastboot_address(serial: &str) -> Option<String> {
+    if serial.starts_with("tcp:") {
+        return Some(serial.to_owned());
+    }
+    host_and_port(serial)
+        .map(|(host, port)| format!("tcp:{host}:{}", if port == ADB_PORT { FASTBOOT_PORT } else { port }))
+}
+
+fn host_and_port(address: &str) -> Option<(&str, &str)> {
+    address.rsplit_once(':').filter(|(_, port)| port.parse::<u16>().is_ok())
+}

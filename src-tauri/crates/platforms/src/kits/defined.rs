@@ -1,0 +1,150 @@
+//! Kits whose tools a definition file names. Commands are argument lists, so what a device says stays one argument.
+
+use std::{collections::BTreeMap, path::PathBuf};
+
+use regex::Regex;
+use turnkey_host::{Invocation, Job, text};
+
+use super::{Bench, Device, DeviceAction, Firmware, KitError, Kits, Listing, Payload, step};
+use crate::platform::VersionRule;
+
+#[derive(Debug, Clone)]
+pub(crate) struct DefinedKits {
+    pub platform: String,
+    pub folder: PathBuf,
+    /// By name: `list`, `flash`, `reboot` and so on.
+    pub commands: BTreeMap<String, Vec<String>>,
+    pub pattern: Regex,
+    pub progress: Option<Regex>,
+    pub software: VersionRule,
+    pub simulated: bool,
+}
+
+struct Package {
+    kits: DefinedKits,
+    path: String,
+    version: String,
+}
+
+impl DefinedKits {
+    fn command(&self, bench: &Bench<'_>, name: &str, values: &[(&str, &str)]) -> Result<Invocation, KitError> {
+        let lacking = |what: String| KitError::Unsupported(format!("the definition of {} {what}", self.platform));
+        let words = self.commands.get(name).ok_or_else(|| lacking(format!("has no `{name}` command")))?;
+        let (machine, folder) = (&bench.machine, self.folder.to_string_lossy());
+        let lookup = |name: &str| {
+            let own = values
+                .iter()
+                .copied()
+                .chain([("ThisDir", &*folder)])
+                .find(|(known, _)| known.eq_ignore_ascii_case(name));
+            own.map(|(_, value)| value)
+                .or_else(|| machine.env.get(name))
+                .map(str::to_owned)
+                .ok_or_else(|| name.to_owned())
+        };
+        let words = words.iter().map(|word| text::fill_in(word, lookup)).collect::<Result<Vec<_>, _>>();
+        let words = words.map_err(|variable| lacking(format!("uses the variable `{variable}`, which is not set")))?;
+        let (program, arguments) =
+            words.split_first().ok_or_else(|| lacking(format!("has an empty `{name}` command")))?;
+        let found = if program.contains(['/', '\\']) {
+            machine.program_in(&self.folder, program)
+        } else {
+            machine.find_program(program)
+        };
+        let missing = || KitError::ToolMissing {
+            tool: program.clone(),
+            hint: "install the platform's SDK, and put its tools on PATH",
+        };
+        Ok(Invocation {
+            working_dir: Some(self.folder.clone()),
+            ..Invocation::new(found.ok_or_else(missing)?).args(arguments)
+        })
+    }
+
+    fn device(&self, bench: &Bench<'_>, line: &str) -> Option<Device> {
+        let groups = self.pattern.captures(line.trim_end())?;
+        let group =
+            |name| groups.name(name).map(|found| found.as_str().trim().to_owned()).filter(|text| !text.is_empty());
+        let id = group("id")?;
+        Some(Device {
+            platform: self.platform.clone(),
+            name: group("name").unwrap_or_else(|| id.clone()),
+            device_type: group("type").unwrap_or_default(),
+            software_version: group("version"),
+            busy: (bench.is_busy)(&id),
+            simulated: self.simulated,
+            actions: DeviceAction::ALL.into_iter().filter(|action| self.commands.contains_key(action.name())).collect(),
+            id,
+            ..Device::default()
+        })
+    }
+}
+
+fn flash_command(wipe: bool) -> &'static str {
+    if wipe { "flash-wipe" } else { "flash" }
+}
+
+impl Kits for DefinedKits {
+    fn list(&self, bench: &Bench<'_>) -> Listing {
+        Listing::of(self.command(bench, "list", &[]).and_then(|list| bench.probe(list)).and_then(|answer| {
+            let devices: Vec<_> = answer.stdout.lines().filter_map(|line| self.device(bench, line)).collect();
+            if answer.code == 0 || !devices.is_empty() {
+                Ok(devices)
+            } else {
+                Err(KitError::tool_failed(format!("the `list` command of {}", self.platform), &answer))
+            }
+        }))
+    }
+
+    fn can_flash(&self, bench: &Bench<'_>, wipe: bool) -> Result<(), KitError> {
+        self.command(
+            bench,
+            flash_command(wipe),
+            &["DeviceId", "DeviceType", "Version", "CopyOutputPath"].map(|name| (name, "")),
+        )
+        .map(drop)
+    }
+
+    fn wants_unpacked(&self) -> bool {
+        true
+    }
+
+    fn open(&self, payload: &Payload<'_>, _: &Job) -> Result<Box<dyn Firmware>, KitError> {
+        Ok(Box::new(Package {
+            kits: self.clone(),
+            path: payload.path.to_string_lossy().into_owned(),
+            version: payload.version.to_owned(),
+        }))
+    }
+
+    fn control(&self, bench: &Bench<'_>, id: &str, action: DeviceAction) -> Result<(), KitError> {
+        let command = self.command(bench, action.name(), &[("DeviceId", id)])?;
+        bench.command(command).map(drop)
+    }
+}
+
+impl Firmware for Package {
+    fn flash(&self, bench: &Bench<'_>, device: &Device, wipe: bool, job: &Job) -> Result<Device, KitError> {
+        let Self { kits, path, version } = self;
+        let values = [
+            ("DeviceId", &*device.id),
+            ("DeviceType", &device.device_type),
+            ("Version", version),
+            ("CopyOutputPath", path),
+        ];
+        let command = kits.command(bench, flash_command(wipe), &values)?;
+        let percent = |line: &str| {
+            let percent: f32 = kits.progress.as_ref()?.captures(line)?.name("percent")?.as_str().parse().ok()?;
+            Some((percent.clamp(0.0, 100.0) * 0.9) as u8)
+        };
+        job.control.checkpoint()?;
+        step(job, "Writing", 0);
+        bench.write(job, "Writing", command, percent)?;
+        let runs_it = |device: &Device| {
+            device.software_version.as_ref().is_some_and(|now| {
+                now == version || kits.software.read(now).is_some_and(|now| Some(now) == kits.software.read(version))
+            })
+        };
+        bench.wait_for_version(job, runs_it, || kits.find(bench, &device.id).ok()?)
+    }
+}

@@ -1,0 +1,102 @@
+use std::time::Duration;
+
+use turnkey_host::{Cancelled, Explain, FileError, Output, Problem, ProcessError};
+use turnkey_store::StoreError;
+
+use super::LOWEST_CHARGE;
+
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum KitError {
+    #[error("{tool} is not installed")]
+    ToolMissing { tool: String, hint: &'static str },
+    #[error("{tool} failed: {said}")]
+    ToolFailed { tool: String, said: String },
+    #[error("{0}")]
+    Unsupported(String),
+    #[error("{0:?} cannot be a device's id")]
+    BadId(String),
+    #[error("{name} is not firmware for this platform: {reason}")]
+    NotFirmware { name: String, reason: &'static str },
+    #[error("the package is for another product; nothing was written")]
+    WrongProduct { found: String, needed: String },
+    #[error("the device's {variable} is not what the package requires; nothing was written")]
+    RequirementUnmet { variable: String, found: String, needed: String },
+    #[error("the bootloader is locked; nothing was written")]
+    Locked,
+    #[error("the battery is too low to flash safely; nothing was written")]
+    BatteryLow(Option<u32>),
+    #[error("{0} answers as another device than the one that was chosen")]
+    OtherDevice(String),
+    #[error("the device refused a write ({step})")]
+    WriteFailed { step: String, said: String },
+    #[error("the device was disconnected in the middle of the flash ({step})")]
+    Disconnected { step: String, said: String },
+    #[error("the device did not {what} within {} seconds", limit.as_secs())]
+    DidNotReturn { what: &'static str, limit: Duration },
+    #[error("cancelled between two steps; the device is in its bootloader, partly flashed")]
+    CancelledPartway,
+    #[error(transparent)]
+    Process(#[from] ProcessError),
+    #[error(transparent)]
+    Store(#[from] StoreError),
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+}
+
+impl KitError {
+    pub(super) fn tool_failed(tool: impl Into<String>, output: &Output) -> Self {
+        let last = output.stdout.lines().chain(output.stderr.lines()).rfind(|line| !line.trim().is_empty());
+        Self::ToolFailed {
+            tool: tool.into(),
+            said: last.map_or(format!("exit code {}", output.code), |line| line.trim().to_owned()),
+        }
+    }
+}
+
+impl Explain for KitError {
+    fn problem(&self) -> Problem {
+        let problem = |code, hint: &str| Problem::new(code, self, hint);
+        let again = "leave it powered, connect it again, and flash it once more; it may not start until then";
+        match self {
+            Self::ToolMissing { hint, .. } => problem("tool-missing", hint),
+            Self::ToolFailed { .. } => problem("tool-failed", "check the device's cable and power, then try again"),
+            Self::Unsupported(_) => problem("not-supported", "`turnkey devices --json` shows what each device can do"),
+            Self::BadId(_) => problem("bad-device", "`turnkey devices` lists the ids"),
+            Self::NotFirmware { .. } => problem("not-firmware", "check the Flash entry's <Source>"),
+            Self::WrongProduct { found, needed } => problem(
+                "wrong-product",
+                "limit the entry with <AllowedFlashDeviceTypes>, and offer one for this product",
+            )
+            .found(found)
+            .needed(needed),
+            Self::RequirementUnmet { found, needed, .. } => {
+                problem("requirement-unmet", "flash a factory image, which brings its own bootloader and radio")
+                    .found(found)
+                    .needed(needed)
+            }
+            Self::Locked => problem(
+                "bootloader-locked",
+                "turn on OEM unlocking and run `fastboot flashing unlock`, which erases the device; or use an OTA package",
+            ),
+            Self::BatteryLow(percent) => Problem {
+                found: percent.map(|percent| format!("{percent}%")),
+                ..problem("battery-low", "charge it, then flash again").needed(format!("{LOWEST_CHARGE}% or more"))
+            },
+            Self::OtherDevice(_) => problem("other-device", "list the devices again, and check the address"),
+            Self::WriteFailed { said, .. } => problem("flash-failed", again).found(said),
+            Self::Disconnected { said, .. } => problem("device-disconnected", again).found(said),
+            Self::DidNotReturn { .. } => problem(
+                "device-did-not-return",
+                "look at its screen; after a wipe, USB debugging must be turned on and allowed again",
+            ),
+            Self::CancelledPartway => problem("cancelled", "flash it again to finish"),
+            Self::Process(error) => error.problem(),
+            Self::Store(error) => error.problem(),
+            Self::File(error) => error.problem(),
+            Self::Cancelled(error) => error.problem(),
+        }
+    }
+}
