@@ -47,6 +47,8 @@ export const needs = [
   { name: 'D-Bus', for: 'test', on: linux, present: program('dbus-run-session'), apt: ['dbus-daemon'] },
   { name: 'GNOME Keyring', for: 'test', on: linux, present: program('gnome-keyring-daemon'), apt: ['gnome-keyring'] },
   { name: 'secret-tool', for: 'test', on: linux, present: program('secret-tool'), apt: ['libsecret-tools'] },
+  { name: 'adb', for: 'test', on: linux, present: () => existsSync('/usr/bin/adb'), apt: ['adb'] },
+  { name: 'fastboot', for: 'test', on: linux, present: () => existsSync('/usr/bin/fastboot'), apt: ['fastboot'] },
   { name: 'Xvfb', for: 'test', on: linux, present: program('Xvfb'), apt: ['xvfb'] },
   { name: 'xauth', for: 'test', on: linux, present: program('xauth'), apt: ['xauth'] },
   { name: 'WebKitWebDriver', for: 'test', on: linux, present: program('WebKitWebDriver'), apt: ['webkit2gtk-driver'] },

@@ -3,6 +3,7 @@ export * from './archives.js';
 export * from './assertions.js';
 export * from './engines.js';
 export * from './files.js';
+export * from './kits.js';
 export * from './manifests.js';
 export * from './processes.js';
 export * from './remote.js';

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { hideRealDevices, quoted } from '../doubles/tools.js';
 import { engineTree } from './engines.js';
 import { read, snapshot, under, writeTree } from './files.js';
 import { manifest } from './manifests.js';
@@ -33,16 +34,18 @@ class Sandbox {
     this.cwd = this.path('cwd');
     /** The whole environment of every command. Manifests can write $(Share) for the folder share/. */
     this.env = {
-      PATH: '/usr/bin:/bin',
+      PATH: `${this.path('tools')}:/usr/bin:/bin`,
       SHELL: '/bin/bash',
       HOME: this.home,
       TMPDIR: this.path('tmp'),
       Share: this.location('share'),
-      // Neither leads anywhere, so a test reaches a server only by starting a double.
+      // None leads anywhere, so a test reaches a server only by starting a double.
       TURNKEY_P4: this.path('no-p4'),
       TURNKEY_DRIVE_API: 'none:',
+      ANDROID_ADB_SERVER_PORT: 'none',
     };
     this.write({ 'home/': '', 'cwd/': '', 'tmp/': '', 'share/': '' });
+    hideRealDevices(this);
   }
 
   path(...parts) {
@@ -94,7 +97,7 @@ class Sandbox {
 
   /** Starts a command on a pseudo-terminal, where both streams arrive as `stdout` and `child.stdin` types. */
   spawnOnTerminal(...args) {
-    const words = [binary, ...this.options, ...args].map((word) => `'${word.replaceAll("'", `'\\''`)}'`);
+    const words = [binary, ...this.options, ...args].map(quoted);
     const command = `stty cols 120 rows 40; exec ${words.join(' ')}`;
     const env = { ...this.env, TERM: 'xterm' };
     return this.start('script', ['--quiet', '--return', '--command', command, '/dev/null'], { env, interactive: true });

@@ -34,7 +34,9 @@ export async function openApp(t, box) {
   const [display] = await once(xvfb.stdout, 'data', { signal: AbortSignal.timeout(PATIENCE_MS) });
 
   const [port, nativePort] = await freePorts(2);
-  const env = { ...box.env, ...NO_DESKTOP_SERVICES, PATH: process.env.PATH, DISPLAY: `:${String(display).trim()}` };
+  // The sandbox's device tools come first, and hide the machine's own.
+  const PATH = `${box.path('tools')}:${process.env.PATH}`;
+  const env = { ...box.env, ...NO_DESKTOP_SERVICES, PATH, DISPLAY: `:${String(display).trim()}` };
   const ports = ['--port', String(port), '--native-port', String(nativePort)];
   const driver = await launch('tauri-driver', ports, { env, cwd: box.cwd, stdio: 'ignore' });
   children.push(driver);
