@@ -43,6 +43,8 @@ class Sandbox {
       TURNKEY_P4: this.path('no-p4'),
       TURNKEY_DRIVE_API: 'none:',
       ANDROID_ADB_SERVER_PORT: 'none',
+      Studio_LinuxToolchainUrl: 'none',
+      Studio_AndroidCommandLineToolsUrl: 'none',
     };
     this.write({ 'home/': '', 'cwd/': '', 'tmp/': '', 'share/': '' });
     hideRealDevices(this);

@@ -79,6 +79,11 @@ pub enum Command {
         #[command(flatten)]
         options: InstallOptions,
     },
+    /// Find everything that would stop a build, each with its cure, and try each source
+    Doctor {
+        #[arg(value_name = "PLATFORM")]
+        platforms: Vec<String>,
+    },
     /// Lint the manifest chain and print it as a tree
     Check,
     /// Print the variables that this engine needs
@@ -128,6 +133,14 @@ pub enum Command {
         #[command(subcommand)]
         action: Option<SourcesAction>,
     },
+    /// Print a script that completes commands in a shell
+    Completions {
+        #[arg(ignore_case = true)]
+        shell: clap_complete::Shell,
+    },
+    /// Print the command reference as Markdown
+    #[command(hide = true)]
+    Reference,
     /// Write the sample studio, and print the commands to try on it
     Demo {
         /// A new or empty folder
@@ -148,6 +161,9 @@ pub struct InstallArgs {
     /// This version, valid or not; `main` is the one that Epic builds with
     #[arg(long, value_name = "VERSION|main", allow_hyphen_values = true)]
     pub version: Option<String>,
+    /// For Android: set up the SDK's packages, licence and variables, and leave the NDK as it is
+    #[arg(long, conflicts_with_all = ["package_type", "version"])]
+    pub tools: bool,
     /// Install again what is there already
     #[arg(long)]
     pub force: bool,

@@ -21,6 +21,8 @@ pub struct Context {
     pub machine: Machine,
     pub output: Output,
     pub control: Control,
+    /// Epic's `-Unattended`: nothing may be asked, even at a terminal.
+    pub is_unattended: bool,
     /// Devices are being flashed, so not even a second Ctrl-C may end the process.
     pub is_writing: Arc<AtomicBool>,
 }
@@ -32,6 +34,7 @@ impl Context {
             options,
             machine: Machine::current(),
             control: Control::default(),
+            is_unattended: false,
             is_writing: Arc::default(),
         }
     }
@@ -78,7 +81,7 @@ impl Context {
     }
 
     pub fn can_ask(&self) -> bool {
-        std::io::stdin().is_terminal() && std::io::stderr().is_terminal()
+        !self.is_unattended && std::io::stdin().is_terminal() && std::io::stderr().is_terminal()
     }
 
     /// `--yes`, or the answer at a terminal; with neither, no.

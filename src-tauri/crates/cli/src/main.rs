@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod context;
+mod epic;
 mod output;
 mod progress;
 mod table;
@@ -19,6 +20,10 @@ use crate::{
 };
 
 fn main() -> ExitCode {
+    if let Some(arguments) = epic::Arguments::parse(&std::env::args_os().skip(1).collect::<Vec<_>>()) {
+        // RunUAT's status can be any number on Windows, which `ExitCode` cannot hold.
+        std::process::exit(epic::run(&arguments));
+    }
     let cli = match Cli::try_parse().and_then(Cli::validated) {
         Ok(cli) => cli,
         Err(error) => return wrong_usage(&error).into(),

@@ -1,14 +1,16 @@
 //! The one place that prints. Results go to standard output; warnings and errors to standard error.
 
 use std::{
+    fs::File,
     io::{self, BufWriter, Write},
     process::ExitCode,
+    sync::OnceLock,
 };
 
 use console::style;
 use serde::Serialize;
 use serde_json::value::RawValue;
-use turnkey_host::{Cancelled, Diagnostic, Explain, Problem, Severity};
+use turnkey_host::{Cancelled, Diagnostic, Explain, FileError, IoContext, Problem, Severity, files};
 
 use crate::args::Global;
 
@@ -133,7 +135,7 @@ impl Output {
 
     pub fn result(self, text: &str) {
         if !self.json && !text.is_empty() {
-            let _ = writeln!(io::stdout().lock(), "{}", text.trim_end_matches('\n'));
+            write_line(io::stdout().lock(), text.trim_end_matches('\n'));
         }
     }
 
@@ -198,7 +200,23 @@ pub fn printable(text: &str) -> String {
 }
 
 fn to_stderr(text: &str) {
-    let _ = writeln!(io::stderr().lock(), "{text}");
+    write_line(io::stderr().lock(), text);
+}
+
+static LOG: OnceLock<File> = OnceLock::new();
+
+/// From now on, everything that is printed also goes to a file.
+pub fn also_log_to(path: &std::path::Path) -> Result<(), FileError> {
+    files::create_parent(path)?;
+    let file = File::create(path).doing("create", path)?;
+    LOG.get_or_init(|| file);
+    Ok(())
+}
+
+/// A closed pipe means that the reader has seen enough.
+fn write_line(mut stream: impl Write, text: &str) {
+    let _ = writeln!(stream, "{text}");
+    let _ = LOG.get().map(|mut log| writeln!(log, "{}", console::strip_ansi_codes(text)));
 }
 
 fn write_json(report: &Report) -> io::Result<()> {

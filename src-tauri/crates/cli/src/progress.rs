@@ -19,6 +19,7 @@ const WITHOUT_SIZE: &str = "{prefix:.bold} {msg} {spinner}";
 pub struct Progress {
     output: Output,
     bars: MultiProgress,
+    hides_output: bool,
     warnings: Arc<Mutex<Vec<Diagnostic>>>,
 }
 
@@ -38,7 +39,11 @@ impl Progress {
     pub fn new(output: Output) -> Self {
         let is_drawn = std::io::stderr().is_terminal() && !output.quiet;
         let target = if is_drawn { ProgressDrawTarget::stderr() } else { ProgressDrawTarget::hidden() };
-        Self { output, bars: MultiProgress::with_draw_target(target), warnings: Arc::default() }
+        Self { output, hides_output: false, bars: MultiProgress::with_draw_target(target), warnings: Arc::default() }
+    }
+
+    pub fn for_devices(output: Output) -> Self {
+        Self { hides_output: true, ..Self::new(output) }
     }
 
     /// Runs `work` with a job that draws under `title`.
@@ -52,6 +57,7 @@ impl Progress {
             bar.enable_steady_tick(Duration::from_millis(100));
         }
         let (output, warnings, drawn, title) = (self.output, self.warnings.clone(), bar.clone(), title.to_owned());
+        let hides_output = self.hides_output;
         let job = Job::new(control.clone(), move |event| match event {
             Event::Step { label, percent } => {
                 if drawn.is_hidden() && drawn.message() != label {
@@ -63,7 +69,7 @@ impl Progress {
                 drawn.set_message(label);
             }
             // A flashing tool's chatter is in the log; its steps are what a person follows.
-            Event::Output { .. } if drawn.length() == Some(100) && !output.verbose => {}
+            Event::Output { .. } if hides_output && !output.verbose => {}
             Event::Phase { phase, total } => {
                 drawn.reset();
                 drawn.set_length(total.unwrap_or(0));

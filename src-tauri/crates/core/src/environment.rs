@@ -3,9 +3,9 @@
 use std::{collections::BTreeMap, path::PathBuf};
 
 use turnkey_host::PackageType;
-use turnkey_platforms::{Detection, Fit, Platform, auto_sdk};
+use turnkey_platforms::{Detection, Fit, Platform, activation, auto_sdk};
 
-use crate::{Outlook, Session, status::Snapshot};
+use crate::{Outlook, Session, session::ANDROID_VARIABLES, status::Snapshot};
 
 impl Session {
     pub fn environment(&self) -> BTreeMap<String, String> {
@@ -24,6 +24,11 @@ impl Session {
                     .push((format!("TURNKEY_SDK_{}", platform.name().chars().map(plain).collect::<String>()), folder));
             }
         }
+        // Only what was activated: values that the shell has by itself need no repeating.
+        let activated = activation::activated(&self.machine, &ANDROID_VARIABLES.map(str::to_owned));
+        variables.extend(
+            ANDROID_VARIABLES.into_iter().filter_map(|name| Some((name.to_owned(), activated.get(name)?.into()))),
+        );
         let has_ours = snapshots[0]
             .installed
             .iter()

@@ -76,6 +76,12 @@ pub enum Error {
     NotAgreed { action: &'static str, device: String, flag: &'static str },
     #[error("the device came back, but not with the version that was flashed")]
     WrongVersionAfterFlash { found: String, needed: String },
+    #[error("Android needs a JDK")]
+    NoJava(Option<Box<Problem>>),
+    #[error("the Android SDK's licence has not been agreed to")]
+    LicenceNeeded { text: String },
+    #[error("sdkmanager did not install {package}")]
+    SdkManagerFailed { package: String, last_line: Option<String> },
     #[error("SDKs cannot be installed to {0}, which is not a folder of this machine")]
     NotLocal(String),
     #[error("{} is not empty, and is not a sample studio", .0.display())]
@@ -154,6 +160,17 @@ impl Explain for Error {
             )
             .found(found)
             .needed(needed),
+            Self::NoJava(why) => {
+                why.as_deref().cloned().unwrap_or_else(|| problem("jdk-missing", "set JAVA_HOME to one"))
+            }
+            Self::LicenceNeeded { .. } => problem("licence-needed", "read it, then pass `--yes` to agree"),
+            Self::SdkManagerFailed { last_line, .. } => Problem {
+                found: last_line.clone(),
+                ..problem(
+                    "sdkmanager-failed",
+                    "its whole output is in the log; install again to get only what is still missing",
+                )
+            },
             Self::NotLocal(_) => problem("bad-location", "set User_QuickSwitchSdkLocation to a folder on a disk"),
             Self::FolderInUse(_) => problem("folder-in-use", "name a new or empty folder"),
             Self::BadVariableName(_) => problem("bad-variable-name", "`turnkey settings` lists the variables"),

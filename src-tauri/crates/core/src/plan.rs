@@ -9,11 +9,11 @@ use turnkey_platforms::{Fit, Platform, auto_sdk};
 use turnkey_store::{Receipt, names};
 
 use crate::{
-    Catalog, Error, InstalledSdk, Outlook, Package, Session, Status, catalog::Judge, fetch::Access, status::Snapshot,
-    variables,
+    AndroidSetUp, Catalog, Error, InstalledSdk, Outlook, Package, Session, Status, catalog::Judge, fetch::Access,
+    status::Snapshot, variables,
 };
 
-#[derive(Debug, Clone, Default, Deserialize, TS)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize, TS)]
 #[serde(default, rename_all = "camelCase")]
 pub struct InstallRequest {
     /// None for all that the project or this host needs and the manifests offer.
@@ -27,6 +27,10 @@ pub struct InstallRequest {
     pub no_activate: bool,
     /// Moves what is installed to the preferred package, even if it is valid; with no platforms, installs nothing new.
     pub update: bool,
+    /// Takes the highest package where none is valid.
+    pub allow_invalid: bool,
+    /// For Android: everything but the NDK, which is the SDK's packages, its licence and its variables.
+    pub tools: bool,
 }
 
 #[derive(Clone, Serialize, TS)]
@@ -44,6 +48,7 @@ pub struct Step {
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub enum Action {
     Install(Box<Install>),
+    SetUpAndroid(Box<AndroidSetUp>),
     /// The SDK that is there stays.
     Keep(InstalledSdk),
     Refuse(Problem),
@@ -143,6 +148,9 @@ impl Session {
         if let Some(problem) = report.problems.pop().filter(|_| report.status == Status::Unsupported) {
             return Ok(Action::Refuse(problem));
         }
+        if request.tools && name == "Android" {
+            return Ok(Action::SetUpAndroid(self.plan_android(&judge, catalog, request)?.into()));
+        }
         let is_specific = request.version.is_some() || request.package_type.is_some() || request.force;
         let valid = report.installed.filter(|_| report.status == Status::Valid && !request.force);
         let package = match (self.choose(&judge, catalog, request), valid) {
@@ -151,6 +159,10 @@ impl Session {
             (Ok(package), Some(valid)) if satisfies(&judge, &valid, package, request) => {
                 return Ok(Action::Keep(valid));
             }
+            (Err(_), _) if self.goes_public(&judge, catalog, request) && name == "Android" => {
+                return Ok(Action::SetUpAndroid(self.plan_android(&judge, catalog, request)?.into()));
+            }
+            (Err(_), _) if self.goes_public(&judge, catalog, request) => &self.public_toolchain(&judge, catalog)?,
             (chosen, _) => chosen?,
         };
         Ok(Action::Install(Box::new(self.plan_install(&judge, package, catalog, request)?)))
@@ -190,7 +202,13 @@ impl Session {
             }
             None => judge.preferred(of_type, request.prefer_full),
         };
-        chosen.ok_or_else(|| {
+        let invalid = || {
+            judge.best(
+                offered().filter(|package| request.package_type.is_none_or(|wanted| wanted == package.package_type)),
+                request.prefer_full,
+            )
+        };
+        chosen.or_else(|| invalid().filter(|_| request.allow_invalid && version.is_none())).ok_or_else(|| {
             let kind = request.package_type.map_or(String::new(), |kind| format!("{kind} "));
             let is_unknown = self.platforms.find(name).is_none() && offered().next().is_none();
             let suggestion = self.platforms.suggest(name).filter(|_| is_unknown);

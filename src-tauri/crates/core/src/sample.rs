@@ -73,6 +73,10 @@ pub(crate) fn confine(real: &Machine, root: &Path) -> Machine {
     {
         machine.env.remove(name);
     }
+    // A sample downloads nothing real.
+    ["Studio_LinuxToolchainUrl", "Studio_AndroidCommandLineToolsUrl"]
+        .into_iter()
+        .for_each(|name| machine.env.set(name, "none"));
     machine
 }
 

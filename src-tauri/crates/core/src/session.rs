@@ -8,7 +8,7 @@ use std::{
 use serde::Deserialize;
 use ts_rs::TS;
 use turnkey_host::{Control, Diagnostic, Machine, Os, text};
-use turnkey_platforms::{Engine, Platform, Platforms, Project, Requirement, activation, auto_sdk};
+use turnkey_platforms::{Engine, Platform, Platforms, Project, Requirement, activation, android_sdk, auto_sdk};
 use turnkey_store::Library;
 
 use crate::{EngineInfo, Error, Settings, sample};
@@ -88,6 +88,10 @@ impl Session {
         Self { control, ..self }
     }
 
+    pub fn with_outlook(self, outlook: Outlook) -> Self {
+        Self { outlook, ..self }
+    }
+
     /// The machine that this session works on: for a sample studio, the one inside its folder.
     pub fn machine(&self) -> &Machine {
         &self.machine
@@ -110,7 +114,8 @@ impl Session {
     /// The machine with the activated variables laid over or under those of the process.
     pub(crate) fn machine_as(&self, outlook: Outlook) -> Machine {
         let mut machine = self.machine.clone();
-        for (name, value) in activation::activated(&self.machine, &sdk_variables(&self.platforms)) {
+        let names = [sdk_variables(&self.platforms), ANDROID_VARIABLES.map(str::to_owned).into()].concat();
+        for (name, value) in activation::activated(&self.machine, &names) {
             if outlook == Outlook::Activated || machine.env.path(&name).is_none() {
                 machine.env.set(&name, value);
             }
@@ -147,6 +152,9 @@ impl Session {
         resolved
     }
 }
+
+/// What an Android build needs besides the NDK's variables.
+pub(crate) const ANDROID_VARIABLES: [&str; 2] = [android_sdk::HOME_VARIABLE, android_sdk::JAVA_VARIABLE];
 
 /// Every variable through which an SDK is found.
 pub(crate) fn sdk_variables(platforms: &Platforms) -> Vec<String> {

@@ -35,6 +35,11 @@ pub fn activated(machine: &Machine, names: &[String]) -> BTreeMap<String, String
     stored.filter(|(_, value)| !value.is_empty() && value.matches('%').count() < 2).collect()
 }
 
+/// A value that an installer set for every user of a Windows machine. The user's own value would hide it.
+pub fn machine_wide(machine: &Machine, name: &str) -> Option<PathBuf> {
+    machine.registry.get(r"HKLM\SYSTEM\CurrentControlSet\Control\Session Manager\Environment", name).map(PathBuf::from)
+}
+
 fn exports(machine: &Machine) -> profile::Exports {
     profile::candidates(machine).find_map(|file| profile::read_block(&fs::read(file).ok()?)).unwrap_or_default()
 }

@@ -1,9 +1,11 @@
 //! Engines and what they require; for each platform, its versions and how its SDK is found and activated.
 
 pub mod activation;
+pub mod android_sdk;
 pub mod auto_sdk;
 mod discovery;
 mod engine;
+pub mod health;
 pub mod installer;
 mod json;
 pub mod kits;

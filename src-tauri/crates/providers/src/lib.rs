@@ -59,8 +59,16 @@ impl Providers {
         let web = recalling(Arc::new(Web(network.clone())));
         let mut remote =
             vec![(Scheme::Https, web.clone()), (Scheme::Http, web), (Scheme::Perforce, recalling(perforce.clone()))];
-        // Drive's credentials may lie on any other provider.
-        let others = remote.iter().cloned().chain([(Scheme::File, file.clone() as Arc<dyn Provider>)]).collect();
+        // Drive's credentials may lie on any other provider. They are secrets, so they are read past the cache.
+        let mut others = vec![(Scheme::File, file.clone() as Arc<dyn Provider>)];
+        if !offline {
+            let web = Arc::new(Web(network.clone()));
+            others.extend([
+                (Scheme::Https, web.clone() as Arc<dyn Provider>),
+                (Scheme::Http, web),
+                (Scheme::Perforce, perforce.clone()),
+            ]);
+        }
         let drive = Arc::new(Drive::new(machine, network, options.clone(), others));
         remote.push((Scheme::GoogleDrive, recalling(drive.clone())));
         Self { file, remote, drive, perforce, options, recall }

@@ -24,7 +24,7 @@ pub fn run(context: &Context, args: FlashArgs) -> Result<Report, Error> {
     );
     context.control.checkpoint()?;
 
-    let progress = Progress::new(output);
+    let progress = Progress::for_devices(output);
     let results = match args.dry_run {
         true => plan.steps.iter().map(FlashStep::forecast).collect(),
         false => apply(context, &session, &plan, consent(context, &plan, args.allow_downgrade), &progress),
@@ -59,7 +59,7 @@ pub fn apply(
 }
 
 /// Shows the plan, then asks a question for each danger in it.
-fn consent(context: &Context, plan: &FlashPlan, allow_downgrade: bool) -> FlashConsent {
+pub fn consent(context: &Context, plan: &FlashPlan, allow_downgrade: bool) -> FlashConsent {
     let flashes: Vec<_> = plan.steps.iter().filter_map(FlashStep::flash).collect();
     let will_ask = context.can_ask() && !context.options.yes;
     for line in flashes.iter().map(|flash| format!("To flash: {}", summary(flash))) {

@@ -1,7 +1,9 @@
 //! `install` and `update`.
 
-use turnkey_core::{Consent, Error, Install, InstallRequest, InstallResult, Outcome, Session, Step};
-use turnkey_host::{Problem, text::byte_size};
+use turnkey_core::{
+    Action, AndroidSetUp, Consent, Error, Install, InstallRequest, InstallResult, Outcome, Plan, Session, Step,
+};
+use turnkey_host::{Diagnostic, Problem, text::byte_size};
 
 use crate::{
     args::InstallOptions,
@@ -14,22 +16,7 @@ use crate::{
 pub fn run(context: &Context, request: InstallRequest, options: &InstallOptions) -> Result<Report, Error> {
     let request = InstallRequest { prefer_full: options.prefer_full, no_activate: options.no_activate, ..request };
     let (session, output) = (context.session()?, context.output);
-    context.catch_interrupt();
-    let catalog = session.catalog(&request.platforms);
-    context.control.checkpoint()?;
-    catalog.diagnostics.iter().for_each(|diagnostic| output.diagnostic(diagnostic));
-
-    let progress = Progress::new(output);
-    let mut results = Vec::new();
-    for step in &session.plan(&catalog, &request).steps {
-        let result = if options.dry_run { step.forecast() } else { apply(context, &session, step, &progress) };
-        show(context, step, &result);
-        results.push(result);
-        if context.control.is_cancelled() {
-            break;
-        }
-    }
-
+    let (results, diagnostics) = execute(context, &session, &request, options.dry_run)?;
     let changed = results.iter().any(|result| result.outcome == Outcome::Installed);
     let mut failures = results.iter().filter_map(|result| result.error.clone());
     let mut error = if context.control.is_cancelled() { failures.next_back() } else { failures.next() };
@@ -45,16 +32,67 @@ pub fn run(context: &Context, request: InstallRequest, options: &InstallOptions)
         .flatten()
         .inspect(|warning| output.diagnostic(warning));
     let report = Report::new("").field("changed", &changed).field("results", &results).error(error);
-    Ok(report.diagnostics(catalog.diagnostics).diagnostics(progress.warnings()).diagnostics(stale).already_shown())
+    Ok(report.diagnostics(diagnostics).diagnostics(stale).already_shown())
+}
+
+/// Plans and applies, printing as it goes; gives the results and the warnings.
+pub fn execute(
+    context: &Context,
+    session: &Session,
+    request: &InstallRequest,
+    dry_run: bool,
+) -> Result<(Vec<InstallResult>, Vec<Diagnostic>), Error> {
+    context.catch_interrupt();
+    let catalog = session.catalog(&request.platforms);
+    context.control.checkpoint()?;
+    catalog.diagnostics.iter().for_each(|diagnostic| context.output.diagnostic(diagnostic));
+    let (results, warnings) = apply_all(context, session, &session.plan(&catalog, request), dry_run);
+    Ok((results, [catalog.diagnostics, warnings].concat()))
+}
+
+pub fn apply_all(
+    context: &Context,
+    session: &Session,
+    plan: &Plan,
+    dry_run: bool,
+) -> (Vec<InstallResult>, Vec<Diagnostic>) {
+    let (progress, mut results) = (Progress::new(context.output), Vec::new());
+    for step in &plan.steps {
+        let result = if dry_run { step.forecast() } else { apply(context, session, step, &progress) };
+        show(context, step, &result);
+        results.push(result);
+        if context.control.is_cancelled() {
+            break;
+        }
+    }
+    (results, progress.warnings())
 }
 
 fn apply(context: &Context, session: &Session, step: &Step, progress: &Progress) -> InstallResult {
-    let Some(install) = step.install() else { return step.forecast() };
-    let question =
-        format!("{} was not installed by Turnkey. Replace it and all that it holds?", install.destination.display());
-    let consent = Consent { replace_foreign_folder: install.replaces_foreign_folder && context.agrees(&question) };
-    let title = format!("{} {}", step.platform, install.package.version);
-    progress.show(&title, &context.control, |job| session.apply(step, consent, job))
+    let agrees_to_replace = |install: &Install| {
+        context.agrees(&format!(
+            "{} was not installed by Turnkey. Replace it and all that it holds?",
+            install.destination.display()
+        ))
+    };
+    let consent = Consent {
+        replace_foreign_folder: step
+            .install()
+            .filter(|install| install.replaces_foreign_folder)
+            .is_some_and(agrees_to_replace),
+        accept_licences: context.options.yes || context.is_unattended,
+    };
+    let title = format!("{} {}", step.platform, step.forecast().version.unwrap_or_default());
+    let apply = |consent| progress.show(title.trim_end(), &context.control, |job| session.apply(step, consent, job));
+    let result = apply(consent);
+    let Some(licence) = result.licence.as_ref().filter(|_| context.can_ask()) else { return result };
+    // Otherwise it has just been printed as it came.
+    licence.lines().filter(|_| context.output.quiet).for_each(|line| context.output.instruct(line));
+    if context.answers_yes("Do you accept this licence?") {
+        apply(Consent { accept_licences: true, ..consent })
+    } else {
+        result
+    }
 }
 
 fn show(context: &Context, step: &Step, result: &InstallResult) {
@@ -65,6 +103,16 @@ fn show(context: &Context, step: &Step, result: &InstallResult) {
         or_dash(result.package_type)
     ));
     let path = printable(&or_dash(result.path.as_ref().map(|path| path.display())));
+    for part in &result.parts {
+        context.output.result(&printable(&format!(
+            "  {}: {}",
+            part.name,
+            if part.error.is_some() { "failed" } else { "installed" }
+        )));
+    }
+    if let (Action::SetUpAndroid(plan), Outcome::Planned) = (&step.action, result.outcome) {
+        return context.output.result(&format!("Would set up Android{}", android_details(plan)));
+    }
     match (&result.error, step.install()) {
         (Some(problem), _) => context.output.failure(problem, result.log.as_deref()),
         (None, Some(install)) if result.outcome == Outcome::Planned => {
@@ -91,5 +139,20 @@ fn details(install: &Install) -> String {
         ("running", install.installer.clone()),
         ("setting", Some(install.activates.join(", ")).filter(|names| !names.is_empty())),
     ];
+    labelled(lines)
+}
+
+fn android_details(plan: &AndroidSetUp) -> String {
+    let list = |items: Vec<String>| Some(items.join(", ")).filter(|text| !text.is_empty());
+    labelled([
+        ("in", Some(plan.sdk_folder.display().to_string())),
+        ("fetching", plan.tools.as_ref().map(|tools| tools.source.clone())),
+        ("adding", list(plan.packages.clone())),
+        ("with JDK", Some(plan.java.display().to_string())),
+        ("setting", list(plan.activates.iter().map(|(name, _)| name.clone()).collect())),
+    ])
+}
+
+fn labelled<const N: usize>(lines: [(&str, Option<String>); N]) -> String {
     lines.into_iter().filter_map(|(label, text)| Some(format!("\n  {label:9} {}", printable(&text?)))).collect()
 }

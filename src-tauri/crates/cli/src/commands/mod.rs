@@ -2,9 +2,11 @@ mod accounts;
 mod catalog;
 mod demo;
 mod devices;
+mod doctor;
 mod environment;
-mod flash;
-mod install;
+pub mod flash;
+pub mod install;
+mod reference;
 mod settings;
 mod status;
 
@@ -22,13 +24,16 @@ pub fn run(command: Command, context: &Context) -> Result<Report, Error> {
         Command::Platforms => status::platforms(context),
         Command::Verify { platforms } => status::verify(context, &platforms),
         Command::List { platforms, package_type } => catalog::list(context, &platforms, package_type),
+        Command::Doctor { platforms } => doctor::run(context, &platforms),
+        Command::Completions { shell } => Ok(reference::completions(shell)),
+        Command::Reference => Ok(reference::markdown()),
         Command::Check => catalog::check(context),
         Command::Install(args) => {
             let (platforms, package_type, version, force) =
                 (args.platforms, args.package_type, args.version, args.force);
             install::run(
                 context,
-                InstallRequest { platforms, package_type, version, force, ..Default::default() },
+                InstallRequest { platforms, package_type, version, force, tools: args.tools, ..Default::default() },
                 &args.options,
             )
         }

@@ -30,12 +30,18 @@ use self::{
 };
 use crate::{Error, Outlook, Session, fetch::Access};
 
+/// Asks for the entries that name no platform.
+pub(crate) const NO_PLATFORM: &str = "";
+
 #[derive(Clone, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
 pub struct Catalog {
     /// By platform, then from the highest version down.
     pub packages: Vec<Package>,
     pub manifests: Vec<ManifestNode>,
     pub stale: Vec<StaleSource>,
+    /// The platforms that have no valid package, and that an install sets up from public addresses instead.
+    pub public_platforms: Vec<String>,
     /// Notes among them are for those who ask, as `turnkey check` does.
     pub diagnostics: Vec<Diagnostic>,
     #[serde(skip)]
@@ -94,6 +100,33 @@ pub(crate) struct Origin {
 }
 
 impl Package {
+    /// A package that no manifest offers, for the caller to name.
+    pub(crate) fn at(location: Location, installer: Option<Installer>, redactor: &Redactor) -> Self {
+        let (platforms, version, version_number, name, project, device_types) = Default::default();
+        let (mirrors, manifest, size, cached_at, installed, reason) = Default::default();
+        let source = redactor.masked(&location);
+        let origins = vec![Origin { location, is_literal: false, sha256: None, installer }];
+        Self {
+            platforms,
+            package_type: PackageType::Full,
+            version,
+            version_number,
+            name,
+            project,
+            device_types,
+            source,
+            mirrors,
+            manifest,
+            size,
+            cached_at,
+            valid: true,
+            preferred: true,
+            installed,
+            reason,
+            origins,
+        }
+    }
+
     pub fn is_for(&self, platform: &str) -> bool {
         self.platforms.iter().any(|name| text::same_ignoring_case(name, platform))
     }
@@ -222,7 +255,8 @@ impl Session {
         diagnostics.extend(stale.iter().map(stale_warning));
         let mut seen = HashSet::new();
         diagnostics.retain(|diagnostic| seen.insert(diagnostic.clone()));
-        Catalog {
+        let mut catalog = Catalog {
+            public_platforms: Vec::new(),
             packages,
             manifests: chain
                 .nodes
@@ -246,7 +280,14 @@ impl Session {
                 .into_iter()
                 .map(|Stale { server, since, reason }| StaleSource { server, cached_at: since.to_string(), reason })
                 .collect(),
-        }
+        };
+        let goes_public = |name: &&str| {
+            names.wants(&[(*name).to_owned()])
+                && self.judge(name).is_ok_and(|judge| self.goes_public(&judge, &catalog, &Default::default()))
+        };
+        catalog.public_platforms =
+            ["Android", "Linux", "LinuxArm64"].into_iter().filter(goes_public).map(str::to_owned).collect();
+        catalog
     }
 
     fn unknown_platform(&self, name: &str) -> Diagnostic {

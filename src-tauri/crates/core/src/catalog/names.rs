@@ -52,6 +52,8 @@ impl Names {
     }
 
     pub fn wants(&self, written: &[String]) -> bool {
-        self.wants_all() || self.resolve(written).iter().any(|name| self.wanted.contains(&name.to_lowercase()))
+        self.wants_all()
+            || written.is_empty() && self.wanted.contains(super::NO_PLATFORM)
+            || self.resolve(written).iter().any(|name| self.wanted.contains(&name.to_lowercase()))
     }
 }

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use turnkey_host::Phase;
-use turnkey_store::{Content, Format, Scratch, StoreError, Tree};
+use turnkey_store::{Content, Format, Receipt, Scratch, StoreError, Tree};
 
-use super::{Fetched, FetchedFile, Fetcher, checks::Expected, folder};
+use super::{Access, Fetched, FetchedFile, Fetcher, checks::Expected, folder};
 use crate::{Error, Package, catalog::Origin};
 
 pub(crate) struct Staged<'a> {
@@ -21,6 +21,22 @@ pub(crate) enum Shape {
     Archive,
     Folder,
     File(String),
+}
+
+impl Staged<'_> {
+    pub fn receipt(&self, package: &Package, access: &Access) -> Receipt {
+        Receipt {
+            platforms: package.platforms.clone(),
+            package_type: package.package_type,
+            version: package.version.clone(),
+            name: package.name.clone(),
+            source: access.redactor.masked(&self.origin.location),
+            sha256: self.sha256.clone(),
+            size: 0,
+            installed_at: jiff::Timestamp::now().strftime("%Y-%m-%dT%H:%M:%SZ").to_string(),
+            ran_installer: false,
+        }
+    }
 }
 
 impl Fetcher<'_> {

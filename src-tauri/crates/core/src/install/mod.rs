@@ -8,7 +8,7 @@ mod workspace;
 
 use std::path::PathBuf;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 use turnkey_host::{Diagnostic, Explain, Job, PackageType, Phase, Problem};
 use turnkey_platforms::{Detection, Fit, activation, auto_sdk};
@@ -19,9 +19,11 @@ use crate::{
 };
 
 /// What the user has agreed to.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, Deserialize, TS)]
+#[serde(default, rename_all = "camelCase")]
 pub struct Consent {
     pub replace_foreign_folder: bool,
+    pub accept_licences: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
@@ -47,6 +49,10 @@ pub struct InstallResult {
     pub size: Option<u64>,
     pub bytes_downloaded: u64,
     pub log: Option<PathBuf>,
+    /// The steps of a set-up that has several.
+    pub parts: Vec<crate::Part>,
+    /// The text to agree to, where the failure is `licence-needed`.
+    pub licence: Option<String>,
     /// For a failure; its code is `cancelled` if the user stopped it.
     pub error: Option<Problem>,
 }
@@ -57,6 +63,8 @@ impl InstallResult {
         Self {
             platform: platform.to_owned(),
             outcome: Outcome::Failed,
+            parts: Vec::new(),
+            licence: None,
             package_type,
             version,
             path,
@@ -75,6 +83,21 @@ impl Step {
         let blank = InstallResult::blank(&self.platform);
         let (outcome, package_type, version, path) = match &self.action {
             Action::Refuse(problem) => return InstallResult { error: Some(problem.clone()), ..blank },
+            Action::SetUpAndroid(plan) => {
+                let (version, path, source) = (
+                    plan.version.clone(),
+                    Some(plan.sdk_folder.clone()),
+                    plan.tools.as_ref().map(|tools| tools.source.clone()),
+                );
+                return InstallResult {
+                    outcome: Outcome::Planned,
+                    package_type: Some(PackageType::Full),
+                    version,
+                    path,
+                    source,
+                    ..blank
+                };
+            }
             Action::Keep(sdk) => (Outcome::UpToDate, sdk.package_type, &sdk.version, &sdk.path),
             Action::Install(install) => {
                 (Outcome::Planned, install.package.package_type, &install.package.version, &install.destination)
@@ -109,25 +132,30 @@ struct Run<'a> {
 impl Session {
     pub fn apply(&self, step: &Step, consent: Consent, job: &Job) -> InstallResult {
         let mut result = step.forecast();
-        let Some(install) = step.install() else { return result };
-        let package = &install.package;
-        let log = Log::begin(&self.machine, &format!("install {}", step.platform), &install.access.redactor, job);
+        let redactor = match &step.action {
+            Action::Install(install) => &install.access.redactor,
+            Action::SetUpAndroid(plan) => &plan.access.redactor,
+            Action::Keep(_) | Action::Refuse(_) => return result,
+        };
+        let log = Log::begin(&self.machine, &format!("install {}", step.platform), redactor, job);
+        let [version, source] = [&result.version, &result.source].map(|text| text.as_deref().unwrap_or("-"));
         log.note(&format!(
-            "installing {} {} ({}) from {} to {}",
+            "installing {} {version} from {source} to {}",
             step.platform,
-            package.version,
-            package.package_type,
-            package.source,
-            install.destination.display()
+            result.path.clone().unwrap_or_default().display()
         ));
-        let run = self
-            .judge(&step.platform)
-            .and_then(|judge| Run { session: self, judge, install, job: &log.job }.execute(consent, &mut result));
+        let run = match &step.action {
+            Action::Install(install) => self
+                .judge(&step.platform)
+                .and_then(|judge| Run { session: self, judge, install, job: &log.job }.execute(consent, &mut result)),
+            Action::SetUpAndroid(plan) => self.set_up_android(plan, consent, &log.job, &mut result),
+            Action::Keep(_) | Action::Refuse(_) => Ok(false),
+        };
         match run {
             Ok(changed) => result.outcome = if changed { Outcome::Installed } else { Outcome::UpToDate },
             Err(error) => {
-                (result.outcome, result.error) =
-                    (Outcome::Failed, Some(install.access.redactor.problem(error.problem())))
+                (result.outcome, result.error) = (Outcome::Failed, Some(redactor.problem(error.problem())));
+                result.licence = if let Error::LicenceNeeded { text } = error { Some(text) } else { None };
             }
         }
         log.note(&result.error.as_ref().map_or("done".to_owned(), |problem| format!("error: {}", problem.message)));
@@ -167,18 +195,8 @@ impl Run<'_> {
         let staged = fetcher.stage(package, &scratch);
         result.bytes_downloaded = fetcher.bytes_downloaded();
         let staged = staged?;
-        result.source = Some(self.install.access.redactor.masked(&staged.origin.location));
-        let receipt = Receipt {
-            platforms: package.platforms.clone(),
-            package_type: package.package_type,
-            version: package.version.clone(),
-            name: package.name.clone(),
-            source: self.install.access.redactor.masked(&staged.origin.location),
-            sha256: staged.sha256.clone(),
-            size: 0,
-            installed_at: jiff::Timestamp::now().strftime("%Y-%m-%dT%H:%M:%SZ").to_string(),
-            ran_installer: false,
-        };
+        let receipt = staged.receipt(package, &self.install.access);
+        result.source = Some(receipt.source.clone());
         let (content, ran_installer) = self.prepare(staged, &scratch)?;
         self.job.control.checkpoint()?;
         self.job.begin(Phase::Commit);
@@ -215,13 +233,21 @@ impl Run<'_> {
         }
     }
 
-    /// The variables that lead to the destination; none where an installer put the SDK elsewhere.
+    /// The variables that lead to the destination, or to where an installer says that it put the SDK instead.
     fn pointers(&self) -> Vec<(String, PathBuf)> {
         let (platform, destination) = (&self.judge.platform, &self.install.destination);
         match &self.install.auto_sdk_root {
             Some(root) => vec![(auto_sdk::VARIABLE.to_owned(), root.clone())],
             None if platform.recognise(destination).is_some() => platform.variables(destination),
-            None => Vec::new(),
+            None => {
+                let elsewhere = platform
+                    .variable_names()
+                    .into_iter()
+                    .find_map(|name| activation::machine_wide(&self.session.machine, &name));
+                elsewhere
+                    .filter(|folder| platform.recognise(folder).is_some())
+                    .map_or_else(Vec::new, |folder| platform.variables(&folder))
+            }
         }
     }
 

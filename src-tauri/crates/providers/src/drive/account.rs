@@ -107,7 +107,10 @@ impl Drive {
                 DriveError::BadCredentials { location: location.clone(), reason: reason.to_owned() }.into()
             };
             let provider = self.others.iter().find(|(scheme, _)| *scheme == location.scheme());
-            let (_, provider) = provider.ok_or_else(|| bad("they cannot be on Drive itself"))?;
+            let (_, provider) = provider.ok_or_else(|| match location.scheme() {
+                turnkey_host::Scheme::GoogleDrive => bad("they cannot be on Drive itself"),
+                _ => ProviderError::Offline(location.clone()),
+            })?;
             match provider.read_small(&location, 1 << 20, control) {
                 Err(error) if error.is_not_found() => Err(bad("there is no such file")),
                 bytes => parse(&text::decode(&bytes?)).map_err(bad),

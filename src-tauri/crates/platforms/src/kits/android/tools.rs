@@ -1,8 +1,8 @@
 //! The real `adb` and `fastboot`, always aimed at one serial.
 
-use std::{collections::HashMap, path::PathBuf};
+use std::collections::HashMap;
 
-use turnkey_host::{Invocation, Machine, Os};
+use turnkey_host::Invocation;
 
 use super::output::{self, Listed};
 use crate::kits::{Bench, KitError};
@@ -10,19 +10,11 @@ use crate::kits::{Bench, KitError};
 const ADB_PORT: &str = "5555";
 const FASTBOOT_PORT: &str = "5554";
 
-/// `ANDROID_HOME`, or where Android Studio would put the SDK.
-pub fn sdk_folder(machine: &Machine) -> PathBuf {
-    machine.env.path("ANDROID_HOME").unwrap_or_else(|| match machine.os {
-        Os::Win64 => machine.folders.local_app_data.join("Android").join("Sdk"),
-        Os::Mac => machine.folders.home.join("Library/Android/sdk"),
-        Os::Linux => machine.folders.home.join("Android/Sdk"),
-    })
-}
-
 pub(super) fn tool(bench: &Bench<'_>, name: &str) -> Result<Invocation, KitError> {
     let machine = &bench.machine;
-    let program =
-        machine.program_in(&sdk_folder(machine).join("platform-tools"), name).or_else(|| machine.find_program(name));
+    let program = machine
+        .program_in(&crate::android_sdk::folder(machine).join("platform-tools"), name)
+        .or_else(|| machine.find_program(name));
     let hint = "install Android's platform-tools, and put them on PATH or in ANDROID_HOME";
     program.map(Invocation::new).ok_or_else(|| KitError::ToolMissing { tool: name.to_owned(), hint })
 }

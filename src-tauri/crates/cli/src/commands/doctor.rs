@@ -1,0 +1,56 @@
+use turnkey_core::{Checkup, Error, SourceCheck};
+use turnkey_host::Explain;
+
+use crate::{
+    context::Context,
+    output::{Report, describe, printable},
+};
+
+pub fn run(context: &Context, platforms: &[String]) -> Result<Report, Error> {
+    let session = context.session()?;
+    context.catch_interrupt();
+    let checkups = session.doctor(platforms);
+    let sources = session.check_sources(&session.catalog(platforms));
+    context.control.checkpoint()?;
+    let text: Vec<_> = checkups.iter().map(platform).chain([sources_in_words(&sources)]).collect();
+    let is_good = checkups.iter().all(|checkup| checkup.buildable) && sources.iter().all(|source| source.reachable);
+    let report = Report::new(text.join("\n\n"))
+        .field("engine", &session.engine())
+        .field("platforms", &checkups)
+        .field("sources", &sources);
+    Ok(report.error(checkups.is_empty().then(|| Error::NoEngine.problem())).good_if(is_good))
+}
+
+fn platform(checkup: &Checkup) -> String {
+    let mut text = format!(
+        "{}: {}",
+        printable(&checkup.platform),
+        if checkup.buildable { "ready to build" } else { "would not build" }
+    );
+    for finding in &checkup.problems {
+        text += &bullet(&describe(&finding.problem));
+        let cure =
+            finding.command.as_ref().or(finding.url.as_ref()).filter(|cure| !finding.problem.hint.contains(*cure));
+        text.extend(cure.map(|cure| format!("\n    fix: {}", printable(cure))));
+    }
+    text
+}
+
+fn sources_in_words(sources: &[SourceCheck]) -> String {
+    let line = |check: &SourceCheck| {
+        bullet(&format!(
+            "{}: {}",
+            printable(&check.source),
+            check.problem.as_ref().map_or("reachable".to_owned(), describe)
+        ))
+    };
+    if sources.is_empty() {
+        "Sources: none".to_owned()
+    } else {
+        format!("Sources:{}", sources.iter().map(line).collect::<String>())
+    }
+}
+
+fn bullet(text: &str) -> String {
+    format!("\n  - {}", text.replace('\n', "\n  "))
+}

@@ -1,0 +1,221 @@
+//! `VerifySdk` and `InstallSdk`.
+
+use turnkey_core::{
+    DeviceReport, Error, FlashConsent, FlashRequest, InstallRequest, Outlook, Session, SoftwareStatus, Status,
+};
+use turnkey_host::{Diagnostic, IoContext, PackageType, Problem, Severity, files};
+
+use super::{Arguments, status_line};
+use crate::{commands, context::Context, output::Report, progress::Progress};
+
+const NO_PACKAGE: i32 = 10;
+const INSTALL_FAILED: i32 = 200;
+const DEVICE_UPDATE_FAILED: i32 = 201;
+
+pub fn verify(context: &Context, arguments: &Arguments) -> Result<i32, Error> {
+    let mut session = context.session()?;
+    session.engine().ok_or(Error::NoEngine)?;
+    let platforms = platforms(&session, arguments);
+    let (updates, force) = (arguments.has("UpdateIfNeeded"), arguments.has("ForceSdkInstall"));
+    let forbids = !updates && arguments.all("UpdateIfNeeded").next().is_some();
+    let mut status = 0;
+    if (updates || force) && !forbids {
+        let needed = with_status(&session, &platforms, |status| force || status != Status::Valid);
+        let request = InstallRequest { force, prefer_full: arguments.has("PreferFull"), ..InstallRequest::default() };
+        status = install_sdks(context, &session, arguments, &needed, request)?;
+        // What was just activated counts, as it will for the build that follows.
+        if !needed.is_empty() {
+            session = context.session()?.with_outlook(Outlook::Activated);
+        }
+    }
+    let mut kits = devices(context, &session, arguments, false);
+    let force = arguments.has("ForceDeviceInstall");
+    if (updates || force) && !forbids && status == 0 {
+        let needed: Vec<_> = kits
+            .iter()
+            .filter(|kit| kit.device.is_reachable() && (force || kit.status != SoftwareStatus::Valid))
+            .cloned()
+            .collect();
+        status = flash(context, &session, &needed, force);
+        if !needed.is_empty() {
+            kits = devices(context, &session, arguments, false);
+        }
+    }
+
+    let settings = session.variables(None).0;
+    let mut lines = Vec::new();
+    for facts in session.sdk_facts(&platforms) {
+        lines.push(status_line::platform(&facts, &settings));
+        lines.extend(
+            kits.extract_if(.., |kit| kit.device.platform == facts.report.platform)
+                .map(|kit| status_line::device(&kit)),
+        );
+    }
+    lines.extend(kits.iter().map(status_line::device));
+    let lines: String = lines.into_iter().map(|line| line + "\n").collect();
+    context.output.result(&format!("Installed Sdk validity:\n{lines}"));
+    if let Some(path) = arguments.value("ReportFilename").map(|path| context.machine.absolute(path)) {
+        files::create_parent(&path)?;
+        std::fs::write(&path, lines).doing("write", &path)?;
+    }
+    Ok(status)
+}
+
+pub fn install(context: &Context, arguments: &Arguments) -> Result<i32, Error> {
+    let session = context.session()?;
+    let refuse = |message: String, hint| {
+        Ok(context.output.finish(Report::failure(Problem::new("usage", message, hint))).code().into())
+    };
+    let package_type = match arguments.value("SdkType").map(str::parse::<PackageType>).transpose() {
+        Ok(package_type) => package_type,
+        Err(error) => return refuse(format!("-SdkType is not a type: {error}"), "correct it, or leave it out"),
+    };
+    let (needed_only, update_only) = (arguments.has("NeededOnly"), arguments.has("UpdateOnly"));
+    if package_type == Some(PackageType::Flash) || arguments.value("device").is_some() {
+        let mut kits = devices(context, &session, arguments, true);
+        if kits.is_empty() {
+            return Ok(DEVICE_UPDATE_FAILED);
+        }
+        kits.retain(|kit| !needed_only || kit.status != SoftwareStatus::Valid);
+        return Ok(flash(context, &session, &kits, false));
+    }
+    if arguments.list("platform").is_empty() && session.project_file().is_none() {
+        return refuse(
+            "InstallSdk needs to know the platform".to_owned(),
+            "pass -platform=NAME, -platform=all or -project=FILE",
+        );
+    }
+    let is_wanted = |status| !(needed_only && status == Status::Valid || update_only && status == Status::Missing);
+    let wanted = with_status(&session, &platforms(&session, arguments), is_wanted);
+    let request = InstallRequest {
+        package_type,
+        update: true,
+        prefer_full: arguments.has("PreferFull"),
+        allow_invalid: arguments.has("AllowInvalid"),
+        ..InstallRequest::default()
+    };
+    install_sdks(context, &session, arguments, &wanted, request)
+}
+
+fn is_all(arguments: &Arguments) -> bool {
+    arguments.list("platform").iter().any(|name| name.eq_ignore_ascii_case("all"))
+}
+
+/// `-platform=`; else those that `-device=` names; else the project's or the host's.
+fn platforms(session: &Session, arguments: &Arguments) -> Vec<String> {
+    let of_devices = || {
+        arguments
+            .list("device")
+            .iter()
+            .filter_map(|device| Some(device.split_once('@')?.0.to_owned()))
+            .collect::<Vec<_>>()
+    };
+    match arguments.list("platform") {
+        _ if is_all(arguments) => {
+            let in_engine = session
+                .platforms()
+                .0
+                .into_iter()
+                .filter(|info| info.supported || !info.hosts.contains(&session.machine().os));
+            in_engine.map(|info| info.platform).collect()
+        }
+        named if !named.is_empty() => named,
+        _ if !of_devices().is_empty() => of_devices(),
+        _ => session.verify(&[]).platforms.into_iter().map(|report| report.platform).collect(),
+    }
+}
+
+fn with_status(session: &Session, platforms: &[String], is_wanted: impl Fn(Status) -> bool) -> Vec<String> {
+    let reports = session.verify(platforms).platforms.into_iter().filter(|_| !platforms.is_empty());
+    reports
+        .filter(|report| report.status != Status::Unsupported && is_wanted(report.status))
+        .map(|report| report.platform)
+        .collect()
+}
+
+/// The devices that `-device=` names; with `all_by_default`, every one where it names none.
+pub fn devices(context: &Context, session: &Session, arguments: &Arguments, all_by_default: bool) -> Vec<DeviceReport> {
+    let mut wanted = arguments.list("device");
+    wanted.extend((wanted.is_empty() && all_by_default).then(|| "all".to_owned()));
+    let mut within: Vec<_> =
+        session.verify(&platforms(session, arguments)).platforms.into_iter().map(|report| report.platform).collect();
+    let with_devices = session.device_platforms();
+    within.retain(|platform| with_devices.contains(platform));
+    let mut found: Vec<DeviceReport> = Vec::new();
+    for name in &wanted {
+        let (platforms, id) = name
+            .split_once('@')
+            .map_or((within.clone(), name.as_str()), |(platform, id)| (vec![platform.to_owned()], id));
+        let is_every = id.eq_ignore_ascii_case("all");
+        let names: Vec<_> = platforms
+            .iter()
+            .map(|platform| if is_every { platform.clone() } else { format!("{platform}@{id}") })
+            .collect();
+        let mut listed = if names.is_empty() { Vec::new() } else { session.devices(&names, None).devices };
+        listed.retain(|kit| is_every || kit.device.id.eq_ignore_ascii_case(id));
+        if listed.is_empty() {
+            context.output.diagnostic(&Diagnostic::new(
+                Severity::Warning,
+                "device-not-found",
+                format!("no device answers to -device={name}"),
+            ));
+        }
+        listed.retain(|kit| found.iter().all(|known| known.device.address() != kit.device.address()));
+        found.extend(listed);
+    }
+    found
+}
+
+fn install_sdks(
+    context: &Context,
+    session: &Session,
+    arguments: &Arguments,
+    platforms: &[String],
+    request: InstallRequest,
+) -> Result<i32, Error> {
+    if platforms.is_empty() {
+        return Ok(0);
+    }
+    let (results, _) = commands::install::execute(
+        context,
+        session,
+        &InstallRequest { platforms: platforms.to_vec(), ..request },
+        false,
+    )?;
+    // With `all`, a platform that the studio has no package for is one that it does not use.
+    let codes = results
+        .iter()
+        .filter_map(|result| result.error.as_ref())
+        .filter(|problem| !(is_all(arguments) && problem.code == "no-package"));
+    Ok(status_of(codes, INSTALL_FAILED))
+}
+
+/// An unattended run has agreed to the flash by asking for it, but never to a downgrade.
+fn flash(context: &Context, session: &Session, kits: &[DeviceReport], force: bool) -> i32 {
+    let kits: Vec<_> = kits.iter().map(|kit| &kit.device).filter(|device| device.device_type != "Computer").collect();
+    if kits.is_empty() {
+        return 0;
+    }
+    context.catch_interrupt();
+    let catalog = session.catalog(&kits.iter().map(|device| device.platform.clone()).collect::<Vec<_>>());
+    let plan = session.plan_flash(
+        &catalog,
+        &FlashRequest {
+            devices: kits.iter().map(|device| device.address()).collect(),
+            force,
+            ..FlashRequest::default()
+        },
+    );
+    let consent = if context.is_unattended {
+        FlashConsent { flash: true, ..FlashConsent::default() }
+    } else {
+        commands::flash::consent(context, &plan, false)
+    };
+    let results = commands::flash::apply(context, session, &plan, consent, &Progress::for_devices(context.output));
+    plan.steps.iter().zip(&results).for_each(|(step, result)| commands::flash::show(context, step, result));
+    status_of(results.iter().filter_map(|flashed| flashed.result.error.as_ref()), DEVICE_UPDATE_FAILED)
+}
+
+fn status_of<'a>(problems: impl Iterator<Item = &'a Problem>, failed: i32) -> i32 {
+    problems.map(|problem| if problem.code == "no-package" { NO_PACKAGE } else { failed }).max().unwrap_or(0)
+}

@@ -1,0 +1,60 @@
+use turnkey_host::{PackageType, Problem, files};
+
+use super::{Ailment, Cure};
+use crate::{
+    Probe, Sdk,
+    android_sdk::{self, Component},
+};
+
+const TOOLS: &str = "`turnkey install Android --tools` sets this up";
+
+pub(super) fn examine(probe: &Probe<'_>, ndk: Option<&Sdk>) -> Vec<Ailment> {
+    // An AutoSDK brings all of this, and its script sets the variables for each build.
+    if ndk.is_some_and(|ndk| ndk.package_type == PackageType::AutoSdk) {
+        return Vec::new();
+    }
+    let (machine, sdk) = (probe.machine, android_sdk::folder(probe.machine));
+    let mut ailments = Vec::from_iter(android_sdk::java_problem(machine).map(|problem| {
+        match android_sdk::find_java(machine) {
+            Some(java) => Cure::AndroidTools
+                .for_this(Problem { hint: format!("there is one at {}; {TOOLS}", java.display()), ..problem }),
+            None => Cure::Page("https://adoptium.net").for_this(problem),
+        }
+    }));
+    let required = probe.requirement.map(Component::required).unwrap_or_default();
+    for component in
+        required.iter().filter(|component| !component.is_ndk() && component.version.is_some() && !component.is_in(&sdk))
+    {
+        let problem =
+            Problem::new("android-package-missing", format!("the Android SDK lacks {}", component.name()), TOOLS);
+        ailments.push(Cure::AndroidTools.for_this(
+            problem.found(format!("nothing at {}", component.path(&sdk).display())).needed(component.name()),
+        ));
+    }
+    if !android_sdk::has_licence(&sdk) {
+        let problem = Problem::new("android-licence", "the Android SDK's licence has not been accepted", TOOLS);
+        ailments.push(
+            Cure::AndroidTools
+                .for_this(problem.found(format!("no android-sdk-license in {}", sdk.join("licenses").display()))),
+        );
+    }
+    let Some(ndk) = ndk else { return ailments };
+    if !ndk.path.join("toolchains").join("llvm").is_dir() {
+        let problem = Problem::new("compiler-missing", "the NDK has no compiler", "install the NDK again");
+        ailments.push(Cure::Reinstall.for_this(problem.found(format!("no toolchains/llvm in {}", ndk.path.display()))));
+    }
+    if let Some(other) =
+        machine.env.path("NDK_ROOT").filter(|other| files::normalize(other) != files::normalize(&ndk.path))
+    {
+        let problem = Problem::new(
+            "ndk-variables-disagree",
+            "NDKROOT and NDK_ROOT disagree, so the engine and Gradle would use different NDKs",
+            TOOLS,
+        );
+        ailments.push(
+            Cure::AndroidTools
+                .for_this(problem.found(format!("NDK_ROOT is {}", other.display())).needed(ndk.path.display())),
+        );
+    }
+    ailments
+}

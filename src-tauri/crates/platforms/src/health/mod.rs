@@ -1,0 +1,163 @@
+//! What stops a build although the engine calls the SDK valid, or what it does not explain.
+
+mod android;
+mod msvc;
+
+use std::time::Duration;
+
+use turnkey_host::{Control, Invocation, Os, PackageType, Problem, files};
+
+use crate::{Fit, Platform, Platforms, Probe, Sdk};
+
+#[derive(Debug, Clone)]
+pub struct Ailment {
+    pub problem: Problem,
+    pub cure: Cure,
+}
+
+/// What mends it, beyond what its hint says.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Cure {
+    Install,
+    Reinstall,
+    /// Android's other packages, its licence and its variables.
+    AndroidTools,
+    Command(&'static str),
+    Page(&'static str),
+    ByHand,
+}
+
+impl Cure {
+    fn for_this(self, problem: Problem) -> Ailment {
+        Ailment { problem, cure: self }
+    }
+}
+
+/// `sdk` is the one that the engine would find, valid or not.
+pub fn examine(platform: &dyn Platform, probe: &Probe<'_>, sdk: Option<&Sdk>) -> Vec<Ailment> {
+    let mut ailments = Vec::from_iter(launcher_component(platform, probe));
+    match (platform.name(), probe.machine.os) {
+        ("Android", _) => ailments.extend(android::examine(probe, sdk)),
+        ("Linux" | "LinuxArm64", _) => ailments.extend(sdk.and_then(|sdk| linux_toolchain(platform, probe, sdk))),
+        ("Win64", _) => ailments.extend(msvc::examine(probe)),
+        ("Mac" | "IOS" | "TVOS" | "VisionOS", Os::Mac) => {
+            ailments.extend(sdk.and_then(|sdk| metal_toolchain(probe, sdk)))
+        }
+        _ => {}
+    }
+    ailments
+}
+
+/// An engine from the launcher has binaries only for the platforms that were ticked there.
+fn launcher_component(platform: &dyn Platform, probe: &Probe<'_>) -> Option<Ailment> {
+    let (engine, name) = (probe.engine?.engine_dir(), platform.name());
+    let binaries = engine.join("Binaries").join(name);
+    let is_optional = Platforms::is_built_in(name)
+        && name != probe.machine.os.name()
+        && engine.join("Build/InstalledBuild.txt").is_file();
+    let has_target =
+        || files::names_in(&binaries).iter().any(|file| file.starts_with("UnrealGame") && file.ends_with(".target"));
+    let hint = format!("in Epic's launcher, open this engine's Options and tick {name}");
+    let problem = Problem::new(
+        "engine-component-missing",
+        format!("the engine was installed without its {name} component"),
+        hint,
+    );
+    (is_optional && !has_target()).then(|| {
+        Cure::Page("com.epicgames.launcher://ue/library")
+            .for_this(problem.found(format!("no UnrealGame.target in {}", binaries.display())))
+    })
+}
+
+fn linux_toolchain(platform: &dyn Platform, probe: &Probe<'_>, sdk: &Sdk) -> Option<Ailment> {
+    if sdk.package_type == PackageType::AutoSdk {
+        return None;
+    }
+    if let Some(needed) =
+        probe.requirement.filter(|needed| needed.fit(platform, sdk.package_type, &sdk.version) != Fit::Valid)
+    {
+        let hint = "install this engine's toolchain; `turnkey exec` then gives each engine its own";
+        let problem = Problem::new(
+            "toolchain-of-other-engine",
+            format!("{} points at another engine's toolchain", sdk.via),
+            hint,
+        );
+        return Some(
+            Cure::Install
+                .for_this(problem.found(format!("{} at {}", sdk.version, sdk.path.display())).needed(&needed.main)),
+        );
+    }
+    let bin = sdk.path.join("x86_64-unknown-linux-gnu").join("bin");
+    let problem =
+        Problem::new("compiler-missing", "the Linux toolchain has no compiler", "install the toolchain again");
+    probe
+        .machine
+        .program_in(&bin, "clang++")
+        .is_none()
+        .then(|| Cure::Reinstall.for_this(problem.found(format!("no clang++ in {}", bin.display()))))
+}
+
+/// From Xcode 26 on, the shader compiler is a download of its own.
+fn metal_toolchain(probe: &Probe<'_>, xcode: &Sdk) -> Option<Ailment> {
+    const DOWNLOAD: &str = "xcodebuild -downloadComponent MetalToolchain";
+    xcode.version.split('.').next()?.parse::<u32>().ok().filter(|major| *major >= 26)?;
+    let ask = Invocation::new("/usr/bin/xcrun").args(["metal", "--version"]).within(Duration::from_secs(20));
+    let problem = Problem::new(
+        "metal-toolchain-missing",
+        "Xcode has no Metal toolchain, so shaders cannot be compiled",
+        format!("run `{DOWNLOAD}`"),
+    );
+    let works = probe.machine.capture(&ask, &Control::default()).is_ok_and(|answer| answer.code == 0);
+    (!works).then(|| {
+        Cure::Command(DOWNLOAD).for_this(problem.found(format!("Xcode {} at {}", xcode.version, xcode.path.display())))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use turnkey_host::{Environment, Machine, ProcessError, Processes, Stream};
+
+    use super::*;
+
+    #[derive(Debug)]
+    struct ExitsWith(i32);
+
+    impl Processes for ExitsWith {
+        fn run(
+            &self,
+            _: &Invocation,
+            _: &Environment,
+            _: &Control,
+            _: &mut dyn FnMut(Stream, &[u8]),
+        ) -> Result<i32, ProcessError> {
+            Ok(self.0)
+        }
+    }
+
+    #[test]
+    fn only_xcode_26_can_lack_its_metal_toolchain() {
+        let folder = tempfile::tempdir().unwrap();
+        for (version, metal_exit_code, is_ailing) in [("26.1.1", 1, true), ("26.1.1", 0, false), ("16.4", 1, false)] {
+            let machine =
+                Machine { processes: Arc::new(ExitsWith(metal_exit_code)), ..Machine::inside(folder.path(), Os::Mac) };
+            let xcode = Sdk {
+                version: version.into(),
+                package_type: PackageType::Full,
+                path: "/Xcode.app".into(),
+                via: String::new(),
+            };
+            let ailments = examine(
+                &*Platforms::built_in().get("IOS"),
+                &Probe { machine: &machine, engine: None, requirement: None },
+                Some(&xcode),
+            );
+            assert_eq!(
+                ailments.iter().any(|ailment| ailment.problem.code == "metal-toolchain-missing"),
+                is_ailing,
+                "{version}"
+            );
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! The C++ compiler is no part of the engine's verdict on Win64, and nothing builds without it.
+
+use std::{path::PathBuf, time::Duration};
+
+use turnkey_host::{Control, Invocation, Machine, Problem, files};
+
+use super::{Ailment, Cure};
+use crate::{Probe, Version, auto_sdk, requirement::listed_in};
+
+pub(super) fn examine(probe: &Probe<'_>) -> Option<Ailment> {
+    let list = |key| probe.requirement.map(|requirement| requirement.values(key)).unwrap_or_default();
+    let (minimum, banned) = (list("MinimumVisualCppVersion").pop(), list("BannedVisualCppVersions"));
+    let toolsets = toolsets(probe.machine);
+    let is_banned = |version: &str| listed_in(&banned, version, Version::lenient);
+    let is_too_old =
+        |version: &str| minimum.as_deref().is_some_and(|minimum| Version::lenient(version) < Version::lenient(minimum));
+    if toolsets.iter().any(|(version, _)| !is_banned(version) && !is_too_old(version)) {
+        return None;
+    }
+    let (code, message) = match toolsets.iter().any(|(version, _)| is_banned(version)) {
+        true => ("msvc-banned", "the engine bans the installed MSVC toolset"),
+        false if toolsets.is_empty() => ("msvc-missing", "no MSVC toolset is installed"),
+        false => ("msvc-too-old", "the installed MSVC toolset is too old for the engine"),
+    };
+    let components = Some(list("VisualStudioSuggestedComponents").join(", ")).filter(|names| !names.is_empty());
+    let hint = format!(
+        "in the Visual Studio Installer, add {}",
+        components.as_deref().unwrap_or("Desktop development with C++")
+    );
+    let found: Vec<_> = toolsets.iter().map(|(version, path)| format!("{version} at {}", path.display())).collect();
+    let needed =
+        list("PreferredVisualCppVersions").into_iter().next().or(minimum.map(|minimum| format!("{minimum} or newer")));
+    let problem =
+        Problem { found: (!found.is_empty()).then(|| found.join("; ")), needed, ..Problem::new(code, message, hint) };
+    Some(Cure::Page("https://visualstudio.microsoft.com/downloads/").for_this(problem))
+}
+
+fn toolsets(machine: &Machine) -> Vec<(String, PathBuf)> {
+    let inside = |folder: PathBuf| files::names_in(&folder).into_iter().map(move |name| folder.join(name));
+    let studios = || {
+        ["ProgramFiles", "ProgramFiles(x86)"]
+            .into_iter()
+            .filter_map(|name| Some(machine.env.path(name)?.join("Microsoft Visual Studio")))
+    };
+    // vswhere also knows of an install on another disk.
+    let known = studios().find_map(|folder| {
+        let ask =
+            Invocation::new(machine.program_in(&folder.join("Installer"), "vswhere")?).within(Duration::from_secs(10));
+        machine
+            .capture(
+                &ask.args(["-all", "-prerelease", "-products", "*", "-utf8", "-property", "installationPath"]),
+                &Control::default(),
+            )
+            .ok()
+    });
+    let known = known.iter().flat_map(|answer| answer.stdout.lines().map(PathBuf::from));
+    let of_studios = studios()
+        .flat_map(inside)
+        .flat_map(inside)
+        .chain(known)
+        .map(|studio| studio.join("VC").join("Tools").join("MSVC"));
+    let of_auto_sdk = auto_sdk::root(machine).into_iter().flat_map(|root| inside(root.join("HostWin64").join("Win64")));
+    let of_auto_sdk =
+        of_auto_sdk.filter(|folder| folder.file_name().is_some_and(|name| name.to_string_lossy().starts_with("VS")));
+    let named = |path: PathBuf| {
+        Some((path.file_name()?.to_str().filter(|name| Version::lenient(name).is_some())?.to_owned(), path))
+    };
+    let mut toolsets: Vec<_> = of_studios
+        .chain(of_auto_sdk)
+        .flat_map(inside)
+        .filter(|path| path.join("bin").is_dir())
+        .filter_map(named)
+        .collect();
+    toolsets.sort();
+    toolsets.dedup();
+    toolsets
+}
+
+#[cfg(test)]
+mod tests {
+    use turnkey_host::Os;
+
+    use super::*;
+    use crate::{Engine, Platforms, Requirement};
+
+    #[test]
+    fn one_toolset_that_is_neither_old_nor_banned_is_enough() {
+        let folder = tempfile::tempdir().unwrap();
+        let write =
+            |path: &str, text: &str| files::write_atomically(&folder.path().join(path), text.as_bytes()).unwrap();
+        write("Engine/Build/Build.version", r#"{"MajorVersion":5,"MinorVersion":8}"#);
+        let rules = r#"{"MainVersion":"10.0.22621.0","MinimumVisualCppVersion":"14.38.33130","BannedVisualCppVersions":["14.39.0-14.39.99999"]}"#;
+        write("Engine/Config/Windows/Windows_SDK.json", rules);
+        let mut machine = Machine::inside(folder.path(), Os::Win64);
+        machine.env.set("ProgramFiles", folder.path());
+        let engine = Engine::open(folder.path()).unwrap();
+        let requirement = Requirement::load(&engine, None, &*Platforms::built_in().get("Win64"), Os::Win64).unwrap();
+        let verdict = || {
+            examine(&Probe { machine: &machine, engine: None, requirement: requirement.as_ref() })
+                .map(|ailment| ailment.problem.code)
+        };
+
+        assert_eq!(verdict().unwrap(), "msvc-missing");
+        for (version, expected) in
+            [("14.29.30133", Some("msvc-too-old")), ("14.39.33519", Some("msvc-banned")), ("14.44.35207", None)]
+        {
+            write(&format!("Microsoft Visual Studio/2022/Community/VC/Tools/MSVC/{version}/bin/cl.exe"), "");
+            assert_eq!(verdict().as_deref(), expected);
+        }
+    }
+}
