@@ -67,9 +67,11 @@ impl ZipFile {
 
     fn of(file: File) -> Result<Self, StoreError> {
         let mut buffer = vec![0; rawzip::MAX_CENTRAL_DIRECTORY_RECORD_SIZE.max(RECOMMENDED_BUFFER_SIZE)];
+        let (length, mut start) = (file.metadata().map_err(StoreError::damaged)?.len(), u64::MAX);
         let archive = ZipArchive::from_file(file, &mut buffer).map_err(StoreError::damaged)?;
         let (mut records, mut folders, mut entries) = (archive.entries(&mut buffer), Vec::new(), Vec::new());
         while let Some(record) = records.next_entry().map_err(StoreError::damaged)? {
+            start = start.min(record.local_header_offset());
             let path = decode_name(record.file_path().as_ref());
             if record.flags().is_encrypted() {
                 return Err(StoreError::Unsupported("a password".to_owned()));
@@ -85,6 +87,10 @@ impl ZipFile {
         let count = (folders.len() + entries.len()) as u64;
         if count < archive.entries_hint() {
             return Err(StoreError::Damaged(format!("it lists {count} of its {} entries", archive.entries_hint())));
+        }
+        // When a zip has lost its end, the search for its directory can find that of a zip stored inside it.
+        if start > 0 && archive.end_offset() < length {
+            return Err(StoreError::Damaged("it is cut short".to_owned()));
         }
         Ok(Self { archive, folders, entries })
     }
