@@ -202,31 +202,26 @@ impl Bench<'_> {
         mut percent: impl FnMut(&str) -> Option<u8>,
     ) -> Result<(), KitError> {
         let invocation = Invocation { output_restarts_limit: true, ..invocation.within(self.silence_limit) };
-        let (mut last, mut failure) = (String::new(), None);
+        let (mut last, mut failure) = ("no reason given".to_owned(), None);
         // Not the job's control: ending the tool in mid-write is how devices are bricked.
         let ended = self.machine.run_lines(&invocation, &Control::default(), |line| {
-            percent(line).inspect(|percent| step(job, label, *percent));
-            last = line.split_whitespace().collect::<Vec<_>>().join(" ");
-            failure = failure.take().or(Some(last.clone()).filter(|line| line.contains("FAILED")));
+            let words = line.split_whitespace().collect::<Vec<_>>().join(" ");
+            if failure.is_none() && (words.contains("FAILED") || words.starts_with("adb: ")) {
+                failure = Some(words.clone());
+            }
+            // Progress on one stream can arrive after a complaint on the other, and must not replace it.
+            match percent(line) {
+                Some(percent) => step(job, label, percent),
+                None if words.is_empty() => {}
+                None => last = words,
+            }
             job.send(Event::Output { line: line.to_owned() });
         });
         let said = failure.unwrap_or(last);
-        let is_cut_off = [
-            "Write to device failed",
-            "Status read failed",
-            "no such device",
-            "no link",
-            "failed to read",
-            "device offline",
-            "not found",
-            "closed",
-        ];
         match ended {
             Ok(0) => Ok(()),
-            Ok(_) if said.contains("remote:") || !is_cut_off.iter().any(|sign| said.contains(sign)) => {
-                Err(KitError::WriteFailed { step: label.to_owned(), said })
-            }
-            Ok(_) | Err(ProcessError::TimedOut { .. }) => Err(KitError::Disconnected { step: label.to_owned(), said }),
+            Ok(_) => Err(KitError::WriteFailed { step: label.to_owned(), said }),
+            Err(ProcessError::TimedOut { .. }) => Err(KitError::Disconnected { step: label.to_owned(), said }),
             Err(error) => Err(error.into()),
         }
     }

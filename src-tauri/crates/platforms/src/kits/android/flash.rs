@@ -41,7 +41,9 @@ impl Firmware for Images {
         for ((partition, image), percent) in self.first.iter().zip([10, 20]) {
             let label = format!("Writing the {partition}");
             step(job, &label, percent);
-            bench.write(job, &label, fastboot.invocation(&["flash", partition])?.args([image]), |_| None)?;
+            bench
+                .write(job, &label, fastboot.invocation(&["flash", partition])?.args([image]), |_| None)
+                .map_err(name_disconnection)?;
             fastboot.run(&["reboot-bootloader"])?;
             // A device can still answer for a moment after it has agreed to restart.
             std::thread::sleep(std::time::Duration::from_millis(500));
@@ -53,12 +55,14 @@ impl Firmware for Images {
         // fastboot does not say how many writes are to come, so each closes a part of the distance that is left.
         let mut left = 60.0;
         let percent = |line: &str| line.starts_with("Writing").then(|| left *= 0.88).map(|()| (90.0 - left) as u8);
-        bench.write(
-            job,
-            label,
-            fastboot.invocation(&[])?.args(wipe.then_some("-w")).args(["update"]).args([&self.zip]),
-            percent,
-        )?;
+        bench
+            .write(
+                job,
+                label,
+                fastboot.invocation(&[])?.args(wipe.then_some("-w")).args(["update"]).args([&self.zip]),
+                percent,
+            )
+            .map_err(name_disconnection)?;
         booted(bench, device, job)
     }
 }
@@ -121,8 +125,32 @@ impl Firmware for Ota {
             Some(10 + (line.split_once("(~")?.1.split('%').next()?.parse::<u32>().ok()?.min(47) * 80 / 47) as u8)
         };
         step(job, "Sending the update", 10);
-        bench.write(job, "Sending the update", adb.invocation(&["sideload"])?.args([&self.zip]), percent)?;
+        bench
+            .write(job, "Sending the update", adb.invocation(&["sideload"])?.args([&self.zip]), percent)
+            .map_err(name_disconnection)?;
         booted(bench, device, job)
+    }
+}
+
+/// A failed write is a pulled cable where adb or fastboot says so, and the words are not the device's own.
+fn name_disconnection(error: KitError) -> KitError {
+    const SIGNS: [&str; 8] = [
+        "Write to device failed",
+        "Status read failed",
+        "no such device",
+        "no link",
+        "failed to read",
+        "device offline",
+        "not found",
+        "closed",
+    ];
+    match error {
+        KitError::WriteFailed { step, said }
+            if !said.contains("remote:") && SIGNS.iter().any(|sign| said.contains(sign)) =>
+        {
+            KitError::Disconnected { step, said }
+        }
+        other => other,
     }
 }
 
