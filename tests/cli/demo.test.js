@@ -54,3 +54,18 @@ test('demo refuses a folder that holds other files', async (t) => {
   assert.match((await box.fails('demo', 'work')).message, /work/);
   assert.deepEqual(box.state(), before);
 });
+
+test("the sample's kits are labelled as simulated, and can be flashed", async (t) => {
+  const box = sandbox(t);
+  await box.ok('demo', 'sample');
+  box.options = ['--engine', 'sample'];
+  const kit = (status, update) => ({ simulated: true, status, update });
+  const before = [kit('too-old', '3.1.0'), kit('valid', '3.1.0'), kit('valid', null)];
+  assertFields(await box.ok('devices', 'SampleKit'), { devices: before });
+  assert.match((await box.run('devices')).stdout, /SampleKit@SIM-1 .*\(simulated\)/);
+
+  const results = ['flashed', 'flashed', 'up-to-date'].map((outcome) => ({ outcome }));
+  assertFields(await box.ok('flash', '--all', '--yes'), { results });
+  assertFields(await box.ok('devices', 'SampleKit'), { devices: before.map(() => kit('valid', null)) });
+  await box.ok('device', 'reboot', 'SampleKit@SIM-1');
+});
