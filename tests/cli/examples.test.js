@@ -3,13 +3,17 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
 import { root } from '../../scripts/commands.js';
+import { factoryZip } from '../doubles/index.js';
 import {
   assertFields,
   autoSdk,
   CLANG,
   complaints,
+  consoleStudio,
+  DEFINITION_FILE,
   driveStudio,
   entry,
+  executable,
   linuxToolchain,
   manifest,
   ndk,
@@ -36,6 +40,7 @@ for (const file of manifestsIn('examples')) {
   test(`${path.basename(file)} passes check on every host`, async (t) => {
     const { box, google } = await signedOutStudio(t);
     box.env.TURNKEY_GOOGLE_KEY = google.keyFile();
+    box.write({ [DEFINITION_FILE]: read(folder, 'examples/DevKit.toml') });
     for (const host of ['Win64', 'Mac', 'Linux']) {
       const found = complaints(await box.ok('check', '--manifest', file, '--host', host));
       // An example comes without the packages that it describes.
@@ -81,6 +86,30 @@ for (const [name, open, files, archives] of [
     assertFields(await box.install('Linux'), { version: CLANG });
   });
 }
+
+test('DevKit.toml with dev-kits.xml installs the SDK, then flashes and controls the kits', async (t) => {
+  const kits = { K1: { type: 'Dev', version: 'FW1.0' }, K2: { type: 'Proto3', version: 'FW1.0' } };
+  const { box, kitctl } = consoleStudio(t, kits);
+  box.write({
+    [DEFINITION_FILE]: read(folder, 'examples/DevKit.toml'),
+    'share/Studio.xml': read(folder, 'examples/dev-kits.xml'),
+    'share/DevKit/sdk-2.9.0.zip': zipBytes({
+      'version.txt': '2.9.0\n',
+      'bin/kitctl': executable(box.read('tools/kitctl')),
+    }),
+    'share/DevKit/Firmware/FW2.4.fw': 'FW2.4\n',
+    'share/DevKit/Firmware/Prototypes/FW2.1.fw': 'FW2.1\n',
+    'share/Android/Firmware/lark/BP1A.250305.019.zip': factoryZip().zip,
+  });
+  box.options.push('--manifest', box.path('share/Studio.xml'));
+  assertFields(await box.packages('Android'), [{ type: 'Flash', version: 'BP1A.250305.019', valid: true }]);
+
+  assertFields(await box.install('DevKit'), { version: '2.9.0' });
+  assert.deepEqual(complaints(await box.ok('flash', '--all', '--wipe', '--yes')), []);
+  assert.deepEqual(['K1', 'K2'].map(kitctl.firmwareOf), ['FW2.4\n', 'FW2.1\n']);
+  await box.ok('device', 'reboot', 'DevKit@K2');
+  assert.deepEqual(kitctl.calls('reboot'), [['reboot', 'K2']]);
+});
 
 test('the schema accepts the examples and the sample, and rejects a misspelt element', async (t) => {
   const box = sandbox(t);
