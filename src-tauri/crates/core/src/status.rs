@@ -6,11 +6,11 @@ use serde::Serialize;
 use ts_rs::TS;
 use turnkey_host::{Diagnostic, Explain, Machine, Os, PackageType, Problem};
 use turnkey_platforms::{
-    Detection, Fit, Platform, Platforms, Probe, Requirement, RequirementSource, Sdk, activation, auto_sdk,
+    Detection, Fit, Platform, Platforms, Probe, Requirement, RequirementSource, Sdk, activation, android_sdk, auto_sdk,
 };
 use turnkey_store::Installed;
 
-use crate::{EngineInfo, Outlook, Session, catalog::Judge, session::sdk_variables};
+use crate::{EngineInfo, Outlook, Session, catalog::Judge};
 
 #[derive(Debug, Clone, Serialize, TS)]
 pub struct Verification {
@@ -335,7 +335,12 @@ impl Session {
         let platforms = if names.is_empty() { self.platforms.all().to_vec() } else { self.resolve(names) };
         let mut relevant: Vec<_> = platforms.iter().flat_map(|platform| platform.variable_names()).collect();
         relevant.push(auto_sdk::VARIABLE.to_owned());
-        let activated = activation::activated(&self.machine, &sdk_variables(&self.platforms));
+        if platforms.iter().any(|platform| platform.name() == "Android") {
+            relevant.push(android_sdk::HOME_VARIABLE.to_owned());
+            // People switch JDKs on purpose, and any that is new enough will do.
+            relevant.extend(android_sdk::java_problem(&self.machine).map(|_| android_sdk::JAVA_VARIABLE.to_owned()));
+        }
+        let activated = activation::activated(&self.machine, &relevant);
         let is_stale = |name: &String, value: &str| self.machine.env.path(name) != Some(value.replace('"', "").into());
         let stale = activated.iter().filter(|(name, value)| relevant.contains(name) && is_stale(name, value));
         let names: Vec<_> = stale.map(|(name, _)| name.as_str()).collect();

@@ -57,6 +57,12 @@ impl Component {
     pub fn is_in(&self, sdk: &Path) -> bool {
         files::names_in(&self.path(sdk)).iter().any(|name| !name.starts_with('.'))
     }
+
+    /// An NDK that is there, but without its compiler or its version.
+    pub fn is_damaged_in(&self, sdk: &Path) -> bool {
+        let lacks = |name| !self.path(sdk).join(name).exists();
+        self.is_ndk() && self.is_in(sdk) && (lacks("toolchains/llvm") || lacks("source.properties"))
+    }
 }
 
 pub fn has_licence(sdk: &Path) -> bool {

@@ -85,7 +85,7 @@ fn apply(context: &Context, session: &Session, step: &Step, progress: &Progress)
     let title = format!("{} {}", step.platform, step.forecast().version.unwrap_or_default());
     let apply = |consent| progress.show(title.trim_end(), &context.control, |job| session.apply(step, consent, job));
     let result = apply(consent);
-    let Some(licence) = result.licence.as_ref().filter(|_| context.can_ask()) else { return result };
+    let Some(licence) = &result.licence else { return result };
     // Otherwise it has just been printed as it came.
     licence.lines().filter(|_| context.output.quiet).for_each(|line| context.output.instruct(line));
     if context.answers_yes("Do you accept this licence?") {
@@ -96,12 +96,10 @@ fn apply(context: &Context, session: &Session, step: &Step, progress: &Progress)
 }
 
 fn show(context: &Context, step: &Step, result: &InstallResult) {
-    let what = printable(&format!(
-        "{} {} ({})",
-        result.platform,
-        or_dash(result.version.as_ref()),
-        or_dash(result.package_type)
-    ));
+    let what = printable(&match &result.version {
+        Some(version) => format!("{} {version} ({})", result.platform, or_dash(result.package_type)),
+        None => format!("{} SDK", result.platform),
+    });
     let path = printable(&or_dash(result.path.as_ref().map(|path| path.display())));
     for part in &result.parts {
         context.output.result(&printable(&format!(

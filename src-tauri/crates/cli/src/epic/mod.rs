@@ -34,6 +34,7 @@ pub fn run(arguments: &Arguments) -> i32 {
         // The editor passes an empty one, and some scripts only a project's name.
         project: project.filter(|project| project.exists() || project.extension().is_some()),
         offline: arguments.has("offline"),
+        yes: arguments.has("yes"),
         ..Global::default()
     };
     let context = Context { is_unattended: arguments.has("Unattended"), ..Context::new(options) };

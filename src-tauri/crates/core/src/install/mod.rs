@@ -86,7 +86,7 @@ impl Step {
             Action::SetUpAndroid(plan) => {
                 let (version, path, source) = (
                     plan.version.clone(),
-                    Some(plan.sdk_folder.clone()),
+                    Some(plan.ndk.as_ref().unwrap_or(&plan.sdk_folder).clone()),
                     plan.tools.as_ref().map(|tools| tools.source.clone()),
                 );
                 return InstallResult {

@@ -42,6 +42,9 @@ pub struct AndroidSetUp {
     pub java: PathBuf,
     /// The variables that will be set, and their values.
     pub activates: Vec<(String, PathBuf)>,
+    /// Where the engine's NDK will be, unless the one that is there stays.
+    #[serde(skip)]
+    pub(crate) ndk: Option<PathBuf>,
     #[serde(skip)]
     components: Vec<Component>,
     #[serde(skip)]
@@ -77,7 +80,8 @@ impl Session {
         // Asking sdkmanager for any package, even one that is there, is what shows the licence.
         let needs_licence = !android_sdk::has_licence(&sdk_folder);
         components.retain(|component| {
-            !component.is_in(&sdk_folder) || request.force || needs_licence && component.version.is_none()
+            let is_whole = component.is_in(&sdk_folder) && !component.is_damaged_in(&sdk_folder);
+            !is_whole || request.force || needs_licence && component.version.is_none()
         });
         let needs_tools = !components.is_empty() && android_sdk::sdk_manager(machine, &sdk_folder).is_none();
 
@@ -92,6 +96,7 @@ impl Session {
             tools: needs_tools.then(|| self.command_line_tools(catalog)).transpose()?,
             packages: components.iter().map(Component::name).collect(),
             access: catalog.access.clone(),
+            ndk: ndk.filter(|_| !request.tools),
             sdk_folder,
             java,
             activates,
@@ -202,8 +207,8 @@ impl Session {
 
     fn activate_android(&self, plan: &AndroidSetUp, job: &Job) -> Result<bool, Error> {
         let judge = self.judge("Android")?;
-        if let Some((offered, ndk)) = plan.version.as_ref().zip(plan.ndk(&judge)) {
-            let found = judge.platform.recognise(&ndk).unwrap_or_else(|| "no NDK".to_owned());
+        if let Some((offered, ndk)) = plan.version.as_ref().zip(plan.ndk.as_ref()) {
+            let found = judge.platform.recognise(ndk).unwrap_or_else(|| "no NDK".to_owned());
             if judge.requirement.as_ref().is_some_and(|needed| {
                 needed.fit(&*judge.platform, PackageType::Full, &found) != turnkey_platforms::Fit::Valid
             }) {
@@ -216,17 +221,6 @@ impl Session {
         let activation = activation::apply(&self.machine, &changes)?;
         activation.warnings.iter().cloned().for_each(|warning| job.warn(warning));
         Ok(activation.changed_anything())
-    }
-}
-
-impl AndroidSetUp {
-    fn ndk(&self, judge: &Judge) -> Option<PathBuf> {
-        Some(
-            Component::required(judge.requirement.as_ref()?)
-                .into_iter()
-                .find(Component::is_ndk)?
-                .path(&self.sdk_folder),
-        )
     }
 }
 
@@ -243,25 +237,40 @@ fn install_component(
     let sdk: &Path = &plan.sdk_folder;
     let program = android_sdk::sdk_manager(machine, sdk)
         .ok_or_else(|| Error::NoInstaller("cmdline-tools/latest/bin/sdkmanager".to_owned()))?;
-    let invocation = Invocation::new(program).args([format!("--sdk_root={}", sdk.display()), component.name()]);
-    let input = if consent.accept_licences { "y\n" } else { "n\n" }.repeat(20).into_bytes();
-    let invocation = Invocation {
-        input,
-        output_restarts_limit: true,
-        ..invocation.env(android_sdk::JAVA_VARIABLE, &plan.java).within(Duration::from_secs(900))
-    };
     let mut said: Vec<String> = Vec::new();
-    let code = machine.run_lines(&invocation, &job.control, |line| {
-        // Its progress bar, drawn anew on every line.
-        if !line.trim_start().starts_with('[') && !line.trim().is_empty() {
-            said.push(line.trim_end().to_owned());
-            job.send(Event::Output { line: line.to_owned() });
-        }
-    })?;
+    let mut run = |option: Option<&str>| {
+        let words = [format!("--sdk_root={}", sdk.display())].into_iter().chain(option.map(str::to_owned));
+        let invocation = Invocation::new(program.clone()).args(words.chain([component.name()]));
+        let invocation = Invocation {
+            input: if consent.accept_licences { "y\n" } else { "n\n" }.repeat(20).into_bytes(),
+            output_restarts_limit: true,
+            ..invocation.env(android_sdk::JAVA_VARIABLE, &plan.java).within(Duration::from_secs(900))
+        };
+        machine.run_lines(&invocation, &job.control, |line| {
+            // Nothing ends the question's line, so the next output runs on from it.
+            let (question, rest) = line.find(QUESTION).map_or(("", line), |at| line.split_at(at + QUESTION.len()));
+            let rest = if question.is_empty() { rest } else { rest.trim_start_matches([':', ' ']) };
+            for line in [question, rest].into_iter().map(str::trim_end).filter(|line| !is_progress(line)) {
+                said.push(line.to_owned());
+                job.send(Event::Output { line: line.to_owned() });
+            }
+        })
+    };
+    // It leaves alone any package that it has a record of, whatever has become of the files.
+    if component.is_damaged_in(sdk) {
+        run(Some("--uninstall"))?;
+    }
+    let code = run(None)?;
     let asked = said.iter().rposition(|line| line.contains(QUESTION));
     match asked {
         Some(question) if !consent.accept_licences => Err(Error::LicenceNeeded { text: said[..question].join("\n") }),
         _ if code == 0 && component.is_in(sdk) => Ok(()),
         _ => Err(Error::SdkManagerFailed { package: component.name(), last_line: said.pop() }),
     }
+}
+
+/// sdkmanager's bar, which it draws anew on every line, and what it prints to clear it.
+fn is_progress(line: &str) -> bool {
+    let is_bar = line.trim_start().strip_prefix('[').is_some_and(|bar| bar.starts_with(['=', ' ']));
+    is_bar || line.is_empty() || line.starts_with("Loading ") && line.ends_with("...")
 }
