@@ -7,5 +7,6 @@ export * from './google/index.js';
 export { barrier } from './loopback.js';
 export * from './p4/index.js';
 export * from './proxy.js';
+export * from './sdkmanager.js';
 export * from './tools.js';
 export * from './web.js';

@@ -6,6 +6,7 @@ export * from './files.js';
 export * from './kits.js';
 export * from './manifests.js';
 export * from './processes.js';
+export * from './public.js';
 export * from './remote.js';
 export * from './sandbox.js';
 export * from './sdks.js';
