@@ -79,6 +79,54 @@ pub enum Command {
         #[command(flatten)]
         options: InstallOptions,
     },
+    /// List the SDKs that Turnkey installed, and who needs each
+    Installed,
+    /// Make an installed version the active one
+    Use(SdkName),
+    /// Remove an installed version, and undo its activation
+    Uninstall(SdkName),
+    /// Compare installed SDKs with their receipts, and restore what differs
+    Repair {
+        platform: Option<String>,
+        #[arg(id = "sdk_version", value_name = "VERSION")]
+        version: Option<String>,
+        /// Only compare
+        #[arg(long)]
+        check: bool,
+    },
+    /// Free the download cache and the versions that nothing needs
+    Clean {
+        /// Only the download cache
+        #[arg(long)]
+        cache: bool,
+        /// Show what would go, and remove nothing
+        #[arg(long)]
+        dry_run: bool,
+    },
+    /// Pin each host's preferred packages in turnkey.lock, beside the project or the engine
+    Lock {
+        /// Default: the project's platforms, else all that the manifests offer
+        #[arg(value_name = "PLATFORM")]
+        platforms: Vec<String>,
+        /// Pin a package of this type
+        #[arg(long = "type", value_name = "TYPE")]
+        package_type: Option<PackageType>,
+        /// Pin this version
+        #[arg(long, value_name = "VERSION|main", allow_hyphen_values = true)]
+        version: Option<String>,
+        /// Take a Full package before an AutoSDK
+        #[arg(long)]
+        prefer_full: bool,
+    },
+    /// Install exactly what turnkey.lock pins
+    Sync {
+        /// Print the plan and change nothing
+        #[arg(long)]
+        dry_run: bool,
+        /// Leave the user's variables alone
+        #[arg(long)]
+        no_activate: bool,
+    },
     /// Find everything that would stop a build, each with its cure, and try each source
     Doctor {
         #[arg(value_name = "PLATFORM")]
@@ -169,6 +217,16 @@ pub struct InstallArgs {
     pub force: bool,
     #[command(flatten)]
     pub options: InstallOptions,
+}
+
+#[derive(Args)]
+pub struct SdkName {
+    pub platform: String,
+    #[arg(id = "sdk_version", value_name = "VERSION", allow_negative_numbers = true)]
+    pub version: String,
+    /// Where that version is installed as several types
+    #[arg(long = "type", value_name = "TYPE")]
+    pub package_type: Option<PackageType>,
 }
 
 #[derive(Args)]

@@ -40,7 +40,7 @@ impl Session {
     }
 
     /// The folder of a valid side-by-side SDK: the active one, else the best in the library.
-    fn valid_sdk(&self, platform: &dyn Platform, snapshots: &[Snapshot; 2]) -> Option<PathBuf> {
+    pub(crate) fn valid_sdk(&self, platform: &dyn Platform, snapshots: &[Snapshot; 2]) -> Option<PathBuf> {
         let requirement = self.requirement(platform).ok()?;
         let is_valid = |version: &str| {
             requirement.as_ref().is_none_or(|needed| needed.fit(platform, PackageType::Full, version) == Fit::Valid)

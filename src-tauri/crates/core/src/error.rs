@@ -25,6 +25,11 @@ pub enum Error {
     #[error(transparent)]
     Kit(#[from] KitError),
     #[error(transparent)]
+    Variable(#[from] turnkey_manifest::VariableError),
+    /// Another error, with its secrets taken out.
+    #[error("{}", .0.message)]
+    Masked(Box<Problem>),
+    #[error(transparent)]
     Provider(#[from] ProviderError),
     #[error(transparent)]
     Store(#[from] StoreError),
@@ -82,6 +87,16 @@ pub enum Error {
     LicenceNeeded { text: String },
     #[error("sdkmanager did not install {package}")]
     SdkManagerFailed { package: String, last_line: Option<String> },
+    #[error("Turnkey has not installed {wanted}")]
+    NotInstalled { wanted: String, installed: Vec<String> },
+    #[error("the SDK at {} is damaged or gone", .0.display())]
+    InstalledButDamaged(PathBuf),
+    #[error("there is no lock file at {}", .0.display())]
+    NoLockFile(PathBuf),
+    #[error("{} pins nothing for {host} hosts", path.display())]
+    NothingPinned { path: PathBuf, host: Os },
+    #[error("{0} holds a secret, which must not go into a lock file")]
+    SecretInSource(String),
     #[error("SDKs cannot be installed to {0}, which is not a folder of this machine")]
     NotLocal(String),
     #[error("{} is not empty, and is not a sample studio", .0.display())]
@@ -102,6 +117,8 @@ impl Explain for Error {
             Self::Engine(error) => error.problem(),
             Self::Activation(error) => error.problem(),
             Self::Kit(error) => error.problem(),
+            Self::Variable(error) => error.problem(),
+            Self::Masked(problem) => (**problem).clone(),
             Self::Provider(error) => error.problem(),
             Self::Store(error) => error.problem(),
             Self::Cancelled(error) => error.problem(),
@@ -124,6 +141,12 @@ impl Explain for Error {
             Self::ForeignFolder(_) => {
                 problem("foreign-folder", "move it away, or pass `--yes` to replace it and all that it holds")
             }
+            Self::HashMismatch { found, expected, authority, .. } if authority == "turnkey.lock" => problem(
+                "hash-mismatch",
+                "the source has changed since it was pinned; if that is meant, run `turnkey lock` again",
+            )
+            .found(found)
+            .needed(expected),
             Self::HashMismatch { found, expected, .. } => {
                 problem("hash-mismatch", "the source or its hash is wrong; tell whoever keeps the studio's packages")
                     .found(found)
@@ -171,6 +194,21 @@ impl Explain for Error {
                     "its whole output is in the log; install again to get only what is still missing",
                 )
             },
+            Self::NotInstalled { installed, .. } => Problem {
+                found: (!installed.is_empty()).then(|| installed.join(", ")),
+                ..problem("not-installed", "`turnkey installed` lists the library")
+            },
+            Self::InstalledButDamaged(_) => problem("sdk-damaged", "`turnkey repair` restores it"),
+            Self::NoLockFile(_) => problem(
+                "no-lock-file",
+                "`turnkey lock` writes one; a project's is beside the project, so pass `--project`",
+            ),
+            Self::NothingPinned { .. } => {
+                problem("nothing-pinned", "run `turnkey lock` on such a host, and submit the file")
+            }
+            Self::SecretInSource(_) => {
+                problem("secret-in-source", "put the secret in a variable whose name has Token, Secret or Password")
+            }
             Self::NotLocal(_) => problem("bad-location", "set User_QuickSwitchSdkLocation to a folder on a disk"),
             Self::FolderInUse(_) => problem("folder-in-use", "name a new or empty folder"),
             Self::BadVariableName(_) => problem("bad-variable-name", "`turnkey settings` lists the variables"),

@@ -16,6 +16,8 @@ mod error;
 mod fetch;
 mod flash;
 mod install;
+mod library;
+mod lockfile;
 mod log;
 mod plan;
 mod public;
@@ -34,6 +36,8 @@ pub use engines::{EngineInfo, engines};
 pub use error::Error;
 pub use flash::{Flash, FlashAction, FlashConsent, FlashPlan, FlashRequest, FlashResult, FlashStep};
 pub use install::{Consent, InstallResult, Outcome};
+pub use library::{CacheUse, CleanPlan, Condition, Dependant, LibrarySdk, LibraryView, Removal, RepairResult};
+pub use lockfile::{LockOutcome, Pinned, PinnedInstaller};
 pub use plan::{Action, Install, InstallRequest, Plan, Step};
 pub use public::{AndroidSetUp, Part};
 pub use sdk_facts::SdkFacts;
@@ -46,4 +50,5 @@ pub use turnkey_providers::{
     drive::{GoogleAccount, GoogleState, TokenStorage},
     perforce::{PerforceAccount, PerforceState},
 };
+pub use turnkey_store::inspection::{Difference, Fault as FileFault};
 pub use variables::{Variable, VariableOrigin};

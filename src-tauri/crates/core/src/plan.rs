@@ -168,7 +168,12 @@ impl Session {
         Ok(Action::Install(Box::new(self.plan_install(&judge, package, catalog, request)?)))
     }
 
-    fn choose<'a>(&self, judge: &Judge, catalog: &'a Catalog, request: &InstallRequest) -> Result<&'a Package, Error> {
+    pub(crate) fn choose<'a>(
+        &self,
+        judge: &Judge,
+        catalog: &'a Catalog,
+        request: &InstallRequest,
+    ) -> Result<&'a Package, Error> {
         let name = judge.platform.name();
         let offered =
             || catalog.packages.iter().filter(|package| package.is_for(name) && package.package_type.is_installable());
@@ -231,7 +236,7 @@ impl Session {
         })
     }
 
-    fn plan_install(
+    pub(crate) fn plan_install(
         &self,
         judge: &Judge,
         package: &Package,
@@ -265,8 +270,9 @@ impl Session {
         }
         activates.retain(|_| !request.no_activate);
         let fetches = request.force || !self.is_in_place(platform, package, &destination);
-        let may_be_workspace =
-            fetches && auto_sdk_root.as_ref().is_some_and(|root| *root != self.library.default_auto_sdk_root());
+        let may_be_workspace = fetches
+            && package.pin().is_none()
+            && auto_sdk_root.as_ref().is_some_and(|root| *root != self.library.default_auto_sdk_root());
         let workspace = may_be_workspace.then(|| self.workspace_for(package, &destination, &catalog.access)).flatten();
         Ok(Install {
             package: package.clone(),
@@ -299,6 +305,12 @@ impl Session {
     /// Whether `destination` holds this package, and still looks like an SDK.
     pub(crate) fn is_in_place(&self, platform: &dyn Platform, package: &Package, destination: &Path) -> bool {
         let receipt = Receipt::read(destination).ok().flatten();
+        if package
+            .pin()
+            .is_some_and(|pin| receipt.as_ref().and_then(|receipt| receipt.sha256.as_ref()) != Some(&pin.sha256))
+        {
+            return false;
+        }
         if package.package_type == PackageType::AutoSdk {
             // A studio may have synced it there; it is as good as ours.
             return auto_sdk::is_complete(platform, destination, self.machine.os);

@@ -74,13 +74,48 @@ pub fn create_parent(path: &Path) -> Result<&Path, FileError> {
 /// readable by its owner alone.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     let path = &follow_links(path);
-    let mut draft =
-        tempfile::Builder::new().prefix(".turnkey-").tempfile_in(create_parent(path)?).doing("write", path)?;
+    let mut draft = locked_file_in(create_parent(path)?, DRAFT_SUFFIX).doing("write", path)?;
     if let Ok(existing) = fs::metadata(path) {
         draft.as_file().set_permissions(existing.permissions()).doing("write", path)?;
     }
     draft.write_all(bytes).and_then(|()| draft.as_file().sync_all()).doing("write", path)?;
-    draft.persist(path).map(drop).map_err(|failed| failed.error).doing("replace", path)
+    crate::crash_point();
+    draft.persist(path).map_err(|failed| failed.error).doing("replace", path)?;
+    crate::crash_point();
+    Ok(())
+}
+
+/// Starts the name of everything that is only there while a process works.
+pub const WORKING_PREFIX: &str = ".turnkey-";
+const DRAFT_SUFFIX: &str = ".draft";
+
+/// A new hidden file that counts as alive while it is open.
+pub fn locked_file_in(folder: &Path, suffix: &str) -> io::Result<tempfile::NamedTempFile> {
+    loop {
+        let file = tempfile::Builder::new().prefix(WORKING_PREFIX).suffix(suffix).tempfile_in(folder)?;
+        file.as_file().lock()?;
+        // Another process may have swept it before we locked it.
+        if file.path().exists() {
+            return Ok(file);
+        }
+    }
+}
+
+/// Calls `clear` on each such file whose process has ended.
+pub fn for_each_abandoned(folder: &Path, suffix: &str, clear: impl Fn(&Path)) {
+    for name in names_in(folder).iter().filter(|name| name.starts_with(WORKING_PREFIX) && name.ends_with(suffix)) {
+        let path = folder.join(name);
+        if let Ok(file) = File::options().write(true).open(&path)
+            && file.try_lock().is_ok()
+        {
+            clear(&path);
+        }
+    }
+}
+
+/// Removes the drafts of atomic writes that a kill cut short. One that stays does no harm.
+pub fn sweep_drafts(folder: &Path) {
+    for_each_abandoned(folder, DRAFT_SUFFIX, |draft| drop(fs::remove_file(draft)));
 }
 
 /// Unlike `canonicalize`, this also follows a link whose target does not exist yet.

@@ -137,6 +137,9 @@ impl Job {
     }
 
     pub fn send(&self, event: Event) {
+        if matches!(event, Event::Phase { .. }) {
+            crate::crash_point();
+        }
         (self.listener)(event);
     }
 

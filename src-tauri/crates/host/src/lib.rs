@@ -3,6 +3,7 @@
 //! Code that takes a [`Machine`] never reads the real environment, registry or home folder by itself, so a test can
 //! be any machine. The file system is the exception: it is always the real one.
 
+mod crash;
 mod elevation;
 mod environment;
 pub mod files;
@@ -18,6 +19,7 @@ pub mod secret;
 pub mod stored;
 pub mod text;
 
+pub use crash::crash_point;
 pub use elevation::elevated;
 pub use environment::Environment;
 pub use files::{FileError, IoContext};

@@ -1,8 +1,11 @@
 //! `$(Name)`: where a name is looked up, and how text is filled in. What is filled in is never expanded again.
 
-use std::{collections::HashMap, sync::Arc};
+use std::{
+    collections::{BTreeSet, HashMap},
+    sync::{Arc, Mutex},
+};
 
-use turnkey_host::{Environment, Explain, Problem, text};
+use turnkey_host::{Environment, Explain, Problem, locked, text};
 
 use crate::limits::{self, Exceeded};
 
@@ -34,14 +37,20 @@ pub struct Variables {
     pub built_in: Bindings,
     pub user: Bindings,
     /// Every value that each setting has had, so that an entry can be expanded late with the values of its own time.
-    manifest: HashMap<String, Vec<(usize, String)>>,
+    manifest: HashMap<String, (String, Vec<(usize, String)>)>,
     settings_read: usize,
     pub env: Environment,
+    /// The names that were found in the environment.
+    taken_from_env: Arc<Mutex<BTreeSet<String>>>,
 }
 
 impl Variables {
     pub fn set(&mut self, name: &str, value: String) {
-        self.manifest.entry(name.to_lowercase()).or_default().push((self.settings_read, value));
+        self.manifest
+            .entry(name.to_lowercase())
+            .or_insert_with(|| (name.to_owned(), Vec::new()))
+            .1
+            .push((self.settings_read, value));
         self.settings_read += 1;
     }
 
@@ -63,13 +72,27 @@ impl Variables {
         self.lookup(name, self.now())
     }
 
+    /// Every variable with its value now, but of the environment's only those that were asked for.
+    pub fn in_use(&self) -> Vec<(String, String)> {
+        let own = self.built_in.iter().chain(self.user.iter()).map(|(name, _)| name.to_owned());
+        let mut names: BTreeSet<_> = own.chain(self.manifest.values().map(|(name, _)| name.clone())).collect();
+        names.extend(locked(&self.taken_from_env).iter().cloned());
+        names
+            .into_iter()
+            .filter_map(|name| Some((self.get(&name)?.to_owned(), name)))
+            .map(|(value, name)| (name, value))
+            .collect()
+    }
+
     fn lookup(&self, name: &str, moment: usize) -> Option<&str> {
         let from_manifest = || {
-            let values = self.manifest.get(&name.to_lowercase())?;
+            let (_, values) = self.manifest.get(&name.to_lowercase())?;
             values.iter().rev().find(|(set_at, _)| *set_at < moment).map(|(_, value)| value.as_str())
         };
         let set = self.built_in.get(name).or_else(|| self.user.get(name)).or_else(from_manifest);
-        set.or_else(|| self.env.get_ignoring_case(name))
+        set.or_else(|| {
+            self.env.get_ignoring_case(name).inspect(|_| locked(&self.taken_from_env).extend([name.to_owned()]))
+        })
     }
 }
 

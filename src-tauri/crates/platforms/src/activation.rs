@@ -73,6 +73,20 @@ pub fn apply(machine: &Machine, changes: &[(String, Option<String>)]) -> Result<
     Ok(activation)
 }
 
+/// Brings the profiles into agreement, where a kill fell between the writes of two of them.
+pub fn reconcile(machine: &Machine) -> Result<(), ActivationError> {
+    if machine.os == Os::Win64 { Ok(()) } else { Activation::default().write_profiles(machine, &[]) }
+}
+
+/// The values that setting these variables would overwrite. A line in a profile is never overwritten.
+pub fn overwritten(machine: &Machine, names: &[String]) -> BTreeMap<String, String> {
+    let own = names
+        .iter()
+        .filter(|_| machine.os == Os::Win64)
+        .filter_map(|name| Some((name.clone(), machine.registry.get(USER_ENVIRONMENT, name)?)));
+    own.collect()
+}
+
 impl Activation {
     pub fn changed_anything(&self) -> bool {
         !self.profiles.is_empty() || !self.registry.is_empty()

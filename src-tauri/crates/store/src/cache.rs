@@ -4,6 +4,7 @@ use std::{
     fs,
     path::{Path, PathBuf},
     sync::Arc,
+    time::SystemTime,
 };
 
 use serde::{Deserialize, Serialize};
@@ -13,7 +14,11 @@ use turnkey_host::{
     stored::{self, Stored},
 };
 
+use walkdir::WalkDir;
+
 use crate::{Scratch, StoreError, short_hash};
+
+const RECORD: &str = "download.json";
 
 #[derive(Debug, Clone)]
 pub struct Cache {
@@ -58,11 +63,56 @@ impl Cache {
         Scratch::beside(&folder.join("unused"))
     }
 
+    pub fn size(&self) -> u64 {
+        self.downloads().iter().map(|(_, size, _)| size).sum()
+    }
+
+    /// Removes the downloads that were used longest ago until the rest fit `limit`, and returns the bytes freed. One
+    /// that a process is using stays.
+    pub fn trim(&self, limit: u64) -> Result<u64, StoreError> {
+        Scratch::sweep(&self.folder.join("work"));
+        files::sweep_drafts(&self.folder);
+        let downloads = self.downloads();
+        let (total, mut freed) = (downloads.iter().map(|(_, size, _)| size).sum::<u64>(), 0);
+        for (_, size, name) in downloads {
+            if total - freed > limit
+                && let Some(lock) = Lock::try_acquire(&self.lock_path(&name), "clearing the cache")?
+            {
+                self.slot_of(&name, lock).empty()?;
+                freed += size;
+            }
+        }
+        Ok(freed)
+    }
+
+    /// When each was last used, its size and its name; the oldest first.
+    fn downloads(&self) -> Vec<(Option<SystemTime>, u64, String)> {
+        let folder = self.folder.join("downloads");
+        let describe = |name: String| {
+            let files =
+                WalkDir::new(folder.join(&name)).into_iter().flatten().filter_map(|entry| entry.metadata().ok());
+            let used = fs::metadata(folder.join(&name).join(RECORD)).and_then(|record| record.modified()).ok();
+            (used, files.filter(fs::Metadata::is_file).map(|file| file.len()).sum(), name)
+        };
+        let mut downloads: Vec<_> = files::names_in(&folder).into_iter().map(describe).collect();
+        downloads.sort();
+        downloads
+    }
+
+    fn lock_path(&self, name: &str) -> PathBuf {
+        self.folder.join("locks").join(format!("{name}.lock"))
+    }
+
+    fn slot_of(&self, name: &str, lock: Lock) -> Slot {
+        Slot { folder: self.folder.join("downloads").join(name), lock: Arc::new(lock) }
+    }
+
     /// Waits until no other process is using the download of `source`.
     pub fn slot(&self, source: &str, purpose: &str, job: &Job) -> Result<Slot, StoreError> {
         let name = short_hash(source);
-        let lock = Lock::acquire(&self.folder.join("locks").join(format!("{name}.lock")), purpose, job)?;
-        Ok(Slot { folder: self.folder.join("downloads").join(name), lock: Arc::new(lock) })
+        let slot = self.slot_of(&name, Lock::acquire(&self.lock_path(&name), purpose, job)?);
+        files::sweep_drafts(&slot.folder);
+        Ok(slot)
     }
 }
 
@@ -83,11 +133,11 @@ impl Slot {
 
     /// `None` also for a record that cannot be read: the download is then simply made again.
     pub fn record(&self) -> Option<Download> {
-        stored::read(&self.folder.join("download.json")).ok().flatten()
+        stored::read(&self.folder.join(RECORD)).ok().flatten()
     }
 
     pub fn save(&self, download: &Download) -> Result<(), StoreError> {
-        Ok(stored::write(&self.folder.join("download.json"), download)?)
+        Ok(stored::write(&self.folder.join(RECORD), download)?)
     }
 
     pub fn empty(&self) -> Result<(), StoreError> {

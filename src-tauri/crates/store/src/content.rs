@@ -6,15 +6,18 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use turnkey_host::{IoContext, Os, files};
+use rayon::prelude::*;
+use turnkey_host::{Control, IoContext, Os, files};
 
-use crate::{FileRecord, StoreError, names, tree};
+use crate::{FileRecord, Hasher, StoreError, names, tree};
 
 #[derive(Debug)]
 pub struct Content {
     pub(crate) root: PathBuf,
     pub(crate) files: Vec<FileRecord>,
     pub(crate) host: Os,
+    /// The wrapping folder that was dropped.
+    pub(crate) dropped: Option<String>,
 }
 
 impl Content {
@@ -24,6 +27,25 @@ impl Content {
 
     pub fn files(&self) -> &[FileRecord] {
         &self.files
+    }
+
+    /// One hash for a whole folder: the SHA-256 of a line `HASH  PATH` for each file, in the order of their paths. A
+    /// link's hash is that of its target.
+    pub fn digest(&self, control: &Control) -> Result<String, StoreError> {
+        let of_text = |text: &str| {
+            let mut hasher = Hasher::new(false);
+            hasher.update(text.as_bytes());
+            hasher.finish().sha256
+        };
+        let line = |record: &FileRecord| {
+            let of_file = || {
+                Hasher::new(false)
+                    .file(&self.root.join(&record.path), |_| control.checkpoint())
+                    .map(|digests| digests.sha256)
+            };
+            Ok(format!("{}  {}\n", record.link.as_deref().map(of_text).map_or_else(of_file, Ok)?, record.path))
+        };
+        Ok(of_text(&self.files.par_iter().map(line).collect::<Result<String, StoreError>>()?))
     }
 
     /// The name of the one folder that holds everything, if there is one.
@@ -41,6 +63,7 @@ impl Content {
     pub fn descend(&mut self, name: &str) -> Result<(), StoreError> {
         let prefix = format!("{name}/");
         self.root.push(name);
+        self.dropped = Some(name.to_owned());
         self.files
             .retain_mut(|record| record.path.starts_with(&prefix) && record.path.drain(..prefix.len()).count() > 0);
         check_links(&self.files, self.host)

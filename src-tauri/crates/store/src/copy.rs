@@ -56,7 +56,7 @@ pub fn survey(root: PathBuf, host: Os, control: &Control) -> Result<Content, Sto
         kind if kind.is_file() => Some(measure(name, entry.path(), control)),
         _ => None,
     });
-    Ok(Content { files: records.collect::<Result<_, _>>()?, root, host })
+    Ok(Content { files: records.collect::<Result<_, _>>()?, root, host, dropped: None })
 }
 
 fn relink(name: String, link: &Path, root: &Path) -> Result<FileRecord, StoreError> {
@@ -93,7 +93,10 @@ fn relative(path: &Path, root: &Path) -> String {
     parts.collect::<Vec<_>>().join("/")
 }
 
-fn walk(root: &Path, filter: FolderFilter<'_>) -> impl Iterator<Item = Result<(String, DirEntry), FileError>> {
+pub(crate) fn walk(
+    root: &Path,
+    filter: FolderFilter<'_>,
+) -> impl Iterator<Item = Result<(String, DirEntry), FileError>> {
     let is_wanted = move |entry: &DirEntry| {
         filter(&relative(entry.path(), root).split('/').collect::<Vec<_>>(), entry.file_type().is_dir())
     };

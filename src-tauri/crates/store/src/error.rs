@@ -30,6 +30,8 @@ pub enum StoreError {
     LargerThanDeclared { path: String, declared: u64 },
     #[error("the archive uses {0}, which Turnkey cannot read")]
     Unsupported(String),
+    #[error("the package no longer has {0:?} as it was installed")]
+    NotAsInstalled(String),
     #[error("the package holds no files")]
     Empty,
     #[error("there is not enough free space at {}", path.display())]
@@ -68,6 +70,11 @@ impl Explain for StoreError {
             Self::Unsupported(_) => {
                 Problem::new("unsupported-archive", self, "make it a plain zip, 7z or tar with no password")
             }
+            Self::NotAsInstalled(_) => Problem::new(
+                "source-changed",
+                self,
+                "nothing was changed; `turnkey install PLATFORM --force` installs the package as it is now",
+            ),
             Self::Empty => Problem::new("empty-package", self, "check the package's <Source> in the manifest"),
             Self::NoSpace { needed, free, .. } => {
                 Problem::new("disk-full", self, "free some space, or set User_QuickSwitchSdkLocation to another disk")

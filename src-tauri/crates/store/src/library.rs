@@ -32,6 +32,18 @@ struct Index {
     folders: BTreeSet<PathBuf>,
     #[serde(default)]
     chosen: BTreeMap<String, PathBuf>,
+    /// The engines and projects that SDKs were installed for; a source build may be registered nowhere else.
+    #[serde(default)]
+    users: BTreeSet<User>,
+    /// The user's own values of variables that an activation replaced, to be put back.
+    #[serde(default)]
+    displaced: BTreeMap<String, String>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+struct User {
+    engine: PathBuf,
+    project: Option<PathBuf>,
 }
 
 impl Stored for Index {
@@ -86,6 +98,36 @@ impl Library {
         })?;
         folders.iter().for_each(|folder| Scratch::sweep(folder));
         Ok(lock)
+    }
+
+    /// Clears what killed processes left anywhere in the library, and returns whether there is a library.
+    pub fn sweep(&self) -> Result<bool, StoreError> {
+        files::sweep_drafts(&self.data);
+        let Some(index) = stored::read(&self.index_path())? else { return Ok(false) };
+        self.folders(&index).iter().for_each(|folder| Scratch::sweep(folder));
+        Ok(true)
+    }
+
+    pub fn users(&self) -> Vec<(PathBuf, Option<PathBuf>)> {
+        let index: Index = stored::read(&self.index_path()).ok().flatten().unwrap_or_default();
+        index.users.into_iter().map(|user| (user.engine, user.project)).collect()
+    }
+
+    pub fn add_user(&self, engine: PathBuf, project: Option<PathBuf>) -> Result<(), StoreError> {
+        Ok(stored::update(&self.index_path(), |index: &mut Index| index.users.extend([User { engine, project }]))?)
+    }
+
+    /// Keeps a value that is about to be replaced, unless it is one of ours.
+    pub fn displace(&self, name: &str, value: &str) -> Result<(), StoreError> {
+        let is_ours = Path::new(value).ancestors().any(|folder| Receipt::path(folder).exists())
+            || Path::new(value).starts_with(&self.data);
+        Ok(stored::update(&self.index_path(), |index: &mut Index| {
+            index.displaced.extend((!is_ours).then(|| (name.to_owned(), value.to_owned())))
+        })?)
+    }
+
+    pub fn displaced(&self, name: &str) -> Result<Option<String>, StoreError> {
+        Ok(stored::read::<Index>(&self.index_path())?.and_then(|mut index| index.displaced.remove(name)))
     }
 
     pub fn lock(&self, subject: &str, purpose: &str, job: &Job) -> Result<Lock, StoreError> {

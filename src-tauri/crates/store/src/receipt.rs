@@ -15,7 +15,7 @@ use turnkey_host::{
 
 use crate::{Content, StoreError};
 
-const FOLDER: &str = ".turnkey";
+pub(crate) const FOLDER: &str = ".turnkey";
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -26,12 +26,15 @@ pub struct Receipt {
     pub version: String,
     pub name: String,
     pub source: String,
-    /// Of the package, where it is one file.
+    /// Of the package, where it is one file or a lock file pinned it.
     pub sha256: Option<String>,
     /// Of the installed files.
     pub size: u64,
     pub installed_at: String,
     pub ran_installer: bool,
+    /// The package's top folder, if that was dropped.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub wrapper: Option<String>,
 }
 
 impl Stored for Receipt {
@@ -51,6 +54,13 @@ pub struct FileRecord {
     pub link: Option<String>,
 }
 
+/// The first line of `files.jsonl`.
+#[derive(Serialize, Deserialize)]
+struct Header {
+    format: u32,
+    files: usize,
+}
+
 impl Receipt {
     pub fn path(folder: &Path) -> PathBuf {
         folder.join(FOLDER).join("receipt.json")
@@ -59,6 +69,21 @@ impl Receipt {
     /// `None` if the folder is not ours.
     pub fn read(folder: &Path) -> Result<Option<Self>, StoredError> {
         stored::read(&Self::path(folder))
+    }
+
+    /// The files that were installed. A list that is damaged or cut short is an error, never a shorter list.
+    pub fn files(folder: &Path) -> Result<Vec<FileRecord>, StoreError> {
+        let path = folder.join(FOLDER).join("files.jsonl");
+        let lines = io::BufReader::new(File::open(&path).doing("read", &path)?);
+        let damaged = |source| StoredError::Damaged { name: "list of files", path: path.clone(), source };
+        let mut values = serde_json::Deserializer::from_reader(lines);
+        let header = Header::deserialize(&mut values).map_err(damaged)?;
+        let records: Vec<FileRecord> = values.into_iter().collect::<Result<_, _>>().map_err(damaged)?;
+        let is_inside = |record: &FileRecord| crate::names::entry_path(&record.path, turnkey_host::Os::Linux).is_ok();
+        if records.len() != header.files || !records.iter().all(is_inside) {
+            return Err(damaged(serde::de::Error::custom("it is not the list that was written")).into());
+        }
+        Ok(records)
     }
 
     pub fn is_for(&self, platform: &str) -> bool {
@@ -77,16 +102,17 @@ impl Receipt {
         let records = || content.files().iter().filter(|record| record.path.split('/').next() != Some(FOLDER));
         let list = folder.join("files.jsonl");
         write_records(&list, records()).doing("write", &list)?;
-        let receipt = Self { size: records().map(|record| record.size).sum(), ..self.clone() };
+        let receipt =
+            Self { size: records().map(|record| record.size).sum(), wrapper: content.dropped.clone(), ..self.clone() };
         let path = Self::path(content.root());
         // Not the owner-only atomic write: an AutoSDK tree may be shared, and scratch is atomic already.
         Ok(fs::write(&path, stored::to_json(&receipt).doing("write", &path)?).doing("write", &path)?)
     }
 }
 
-fn write_records<'a>(path: &Path, records: impl Iterator<Item = &'a FileRecord>) -> io::Result<()> {
+fn write_records<'a>(path: &Path, records: impl Iterator<Item = &'a FileRecord> + Clone) -> io::Result<()> {
     let mut list = BufWriter::new(File::create(path)?);
-    writeln!(list, r#"{{"format":{}}}"#, Receipt::FORMAT)?;
+    writeln!(list, "{}", serde_json::to_string(&Header { format: Receipt::FORMAT, files: records.clone().count() })?)?;
     for record in records {
         serde_json::to_writer(&mut list, record)?;
         list.write_all(b"\n")?;

@@ -11,11 +11,10 @@ use std::{
     time::Duration,
 };
 
-use turnkey_host::{IoContext, files};
+use turnkey_host::{IoContext, crash_point, files};
 
 use crate::{Content, Receipt, StoreError, tree};
 
-const PREFIX: &str = ".turnkey-";
 const LOCK_SUFFIX: &str = ".lock";
 /// Holds, under its own name, an SDK that was moved aside.
 const ASIDE: &str = "aside";
@@ -33,24 +32,23 @@ impl Scratch {
     pub fn beside(destination: &Path) -> Result<Self, StoreError> {
         let created =
             destination.ancestors().skip(1).take_while(|folder| !folder.exists()).map(Path::to_owned).collect();
-        loop {
-            let parent = files::create_parent(destination)?;
-            let made =
-                tempfile::Builder::new().prefix(PREFIX).suffix(LOCK_SUFFIX).disable_cleanup(true).tempfile_in(parent);
-            let (lock, lock_path) = made.doing("write to", parent)?.into_parts();
-            lock.lock().doing("lock", &lock_path)?;
-            // Another process may have swept the file before we locked it.
-            if lock_path.exists() {
-                let scratch = Self {
-                    folder: lock_path.with_extension(""),
-                    destination: destination.to_owned(),
-                    created,
-                    _lock: lock,
-                };
-                fs::create_dir(&scratch.folder).doing("create", &scratch.folder)?;
-                return Ok(scratch);
-            }
-        }
+        // Another process removes a parent that it made and leaves empty, so the first try can lose it.
+        let lock_in_parent = || {
+            files::locked_file_in(files::create_parent(destination)?, LOCK_SUFFIX)
+                .doing("write to", destination.parent().unwrap_or(destination))
+        };
+        let (lock, mut lock_path) = lock_in_parent().or_else(|_| lock_in_parent())?.into_parts();
+        lock_path.disable_cleanup(true);
+        let scratch =
+            Self { folder: lock_path.with_extension(""), destination: destination.to_owned(), created, _lock: lock };
+        crash_point();
+        fs::create_dir(&scratch.folder).doing("create", &scratch.folder)?;
+        Ok(scratch)
+    }
+
+    /// Takes the destination away in one step; it is deleted with the scratch folder.
+    pub fn discard_destination(&self) -> Result<(), StoreError> {
+        rename(&self.destination, &self.path("discarded"))
     }
 
     /// A place in scratch; `aside` is taken.
@@ -62,7 +60,9 @@ impl Scratch {
     pub fn commit(&self, content: &Content, receipt: &Receipt) -> Result<Committed<'_>, StoreError> {
         receipt.write(content)?;
         flush_volume(content.root()).doing("flush", content.root())?;
+        crash_point();
         self.swap(content.root())?;
+        crash_point();
         Ok(Committed { scratch: self, previous: content.root().to_owned() })
     }
 
@@ -87,16 +87,7 @@ impl Scratch {
 
     /// Clears the scratch folders in `parent` whose process has ended.
     pub fn sweep(parent: &Path) {
-        for name in
-            files::names_in(parent).iter().filter(|name| name.starts_with(PREFIX) && name.ends_with(LOCK_SUFFIX))
-        {
-            let path = parent.join(name);
-            if let Ok(lock) = File::options().write(true).open(&path)
-                && lock.try_lock().is_ok()
-            {
-                clear(&path.with_extension(""));
-            }
-        }
+        files::for_each_abandoned(parent, LOCK_SUFFIX, |lock| clear(&lock.with_extension("")));
     }
 }
 
@@ -128,7 +119,9 @@ fn clear(folder: &Path) {
             return;
         }
     }
+    crash_point();
     if remove_tree(folder).is_ok() {
+        crash_point();
         let _ = fs::remove_file(folder.with_added_extension("lock"));
     }
 }
@@ -148,7 +141,7 @@ fn rename(from: &Path, to: &Path) -> Result<(), StoreError> {
     const SHARING_VIOLATION: i32 = 32;
     let mut pauses = (0..9).map(|step| Duration::from_millis(20 << step));
     loop {
-        let Err(error) = fs::rename(from, to) else { return Ok(()) };
+        let Err(error) = fs::rename(from, to).inspect(|()| crash_point()) else { return Ok(()) };
         let is_held =
             error.kind() == io::ErrorKind::PermissionDenied || error.raw_os_error() == Some(SHARING_VIOLATION);
         match pauses.next().filter(|_| cfg!(windows) && is_held) {
@@ -170,16 +163,16 @@ fn exchange(_: &Path, _: &Path) -> io::Result<()> {
 }
 
 #[cfg(target_os = "linux")]
-fn flush_volume(folder: &Path) -> io::Result<()> {
+pub(crate) fn flush_volume(folder: &Path) -> io::Result<()> {
     Ok(rustix::fs::syncfs(File::open(folder)?)?)
 }
 
 /// Elsewhere each file was flushed as it was written, and only the receipt is left.
 #[cfg(not(target_os = "linux"))]
-fn flush_volume(folder: &Path) -> io::Result<()> {
+pub(crate) fn flush_volume(folder: &Path) -> io::Result<()> {
     let receipt = Receipt::path(folder);
     let paths = [receipt.with_file_name("files.jsonl"), receipt];
-    paths.iter().try_for_each(|path| File::options().write(true).open(path)?.sync_all())
+    paths.iter().filter(|path| path.exists()).try_for_each(|path| File::options().write(true).open(path)?.sync_all())
 }
 
 /// The free space on the disk that holds `path`, or would hold it.
@@ -188,7 +181,9 @@ pub fn free_space(path: &Path) -> Option<u64> {
 }
 
 pub fn require_space(path: &Path, needed: u64) -> Result<(), StoreError> {
-    let is_scratch = |folder: &&Path| folder.file_name().is_some_and(|name| name.to_string_lossy().starts_with(PREFIX));
+    let is_scratch = |folder: &&Path| {
+        folder.file_name().is_some_and(|name| name.to_string_lossy().starts_with(files::WORKING_PREFIX))
+    };
     let shown = path.ancestors().find(is_scratch).and_then(Path::parent).unwrap_or(path);
     match free_space(path) {
         Some(free) if free < needed => Err(StoreError::NoSpace { path: shown.to_owned(), needed, free }),

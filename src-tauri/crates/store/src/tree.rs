@@ -158,7 +158,7 @@ impl Tree {
                 made => made.doing("create", &link)?,
             }
         }
-        Ok(Content { root: self.root, files: records, host: self.host })
+        Ok(Content { root: self.root, files: records, host: self.host, dropped: None })
     }
 
     /// Checks a file's name and makes its folder.

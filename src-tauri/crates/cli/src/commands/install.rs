@@ -17,22 +17,36 @@ pub fn run(context: &Context, request: InstallRequest, options: &InstallOptions)
     let request = InstallRequest { prefer_full: options.prefer_full, no_activate: options.no_activate, ..request };
     let (session, output) = (context.session()?, context.output);
     let (results, diagnostics) = execute(context, &session, &request, options.dry_run)?;
-    let changed = results.iter().any(|result| result.outcome == Outcome::Installed);
-    let mut failures = results.iter().filter_map(|result| result.error.clone());
-    let mut error = if context.control.is_cancelled() { failures.next_back() } else { failures.next() };
+    let report = report(context, &session, &results, diagnostics);
     if results.is_empty() && request.update {
         output.result("Nothing is installed, so there is nothing to update.");
     } else if results.is_empty() {
-        let hint = "`turnkey check` shows which manifests were read";
-        error = Some(Problem::new("no-package", "no manifest offers an SDK that this host can use", hint))
-            .inspect(|problem| output.problem(problem));
+        let nothing = Problem::new(
+            "no-package",
+            "no manifest offers an SDK that this host can use",
+            "`turnkey check` shows which manifests were read",
+        );
+        output.problem(&nothing);
+        return Ok(report.error(Some(nothing)));
     }
-    let stale = changed
-        .then(|| session.stale_shell(&request.platforms))
+    Ok(report)
+}
+
+/// Sums up results that have been shown one by one.
+pub fn report(context: &Context, session: &Session, results: &[InstallResult], diagnostics: Vec<Diagnostic>) -> Report {
+    let changed: Vec<_> = results
+        .iter()
+        .filter(|result| result.outcome == Outcome::Installed)
+        .map(|result| result.platform.clone())
+        .collect();
+    let mut failures = results.iter().filter_map(|result| result.error.clone());
+    let error = if context.control.is_cancelled() { failures.next_back() } else { failures.next() };
+    let stale = (!changed.is_empty())
+        .then(|| session.stale_shell(&changed))
         .flatten()
-        .inspect(|warning| output.diagnostic(warning));
-    let report = Report::new("").field("changed", &changed).field("results", &results).error(error);
-    Ok(report.diagnostics(diagnostics).diagnostics(stale).already_shown())
+        .inspect(|warning| context.output.diagnostic(warning));
+    let report = Report::new("").field("changed", &!changed.is_empty()).field("results", &results).error(error);
+    report.diagnostics(diagnostics).diagnostics(stale).already_shown()
 }
 
 /// Plans and applies, printing as it goes; gives the results and the warnings.

@@ -6,6 +6,8 @@ mod doctor;
 mod environment;
 pub mod flash;
 pub mod install;
+mod library;
+mod lock;
 mod reference;
 mod settings;
 mod status;
@@ -27,6 +29,17 @@ pub fn run(command: Command, context: &Context) -> Result<Report, Error> {
         Command::Doctor { platforms } => doctor::run(context, &platforms),
         Command::Completions { shell } => Ok(reference::completions(shell)),
         Command::Reference => Ok(reference::markdown()),
+        Command::Installed => library::installed(context),
+        Command::Use(name) => library::switch(context, &name),
+        Command::Uninstall(name) => library::uninstall(context, &name),
+        Command::Repair { platform, version, check } => {
+            library::repair(context, platform.as_deref(), version.as_deref(), check)
+        }
+        Command::Clean { cache, dry_run } => library::clean(context, cache, dry_run),
+        Command::Lock { platforms, package_type, version, prefer_full } => {
+            lock::lock(context, &InstallRequest { platforms, package_type, version, prefer_full, ..Default::default() })
+        }
+        Command::Sync { dry_run, no_activate } => lock::sync(context, dry_run, no_activate),
         Command::Check => catalog::check(context),
         Command::Install(args) => {
             let (platforms, package_type, version, force) =

@@ -97,6 +97,14 @@ pub(crate) struct Origin {
     pub is_literal: bool,
     pub sha256: Option<String>,
     pub installer: Option<Installer>,
+    pub pin: Option<Pin>,
+}
+
+/// The hash that a package must have, file or folder, whatever its source says now.
+#[derive(Clone)]
+pub(crate) struct Pin {
+    pub sha256: String,
+    pub authority: &'static str,
 }
 
 impl Package {
@@ -105,7 +113,7 @@ impl Package {
         let (platforms, version, version_number, name, project, device_types) = Default::default();
         let (mirrors, manifest, size, cached_at, installed, reason) = Default::default();
         let source = redactor.masked(&location);
-        let origins = vec![Origin { location, is_literal: false, sha256: None, installer }];
+        let origins = vec![Origin { location, is_literal: false, sha256: None, installer, pin: None }];
         Self {
             platforms,
             package_type: PackageType::Full,
@@ -125,6 +133,10 @@ impl Package {
             reason,
             origins,
         }
+    }
+
+    pub(crate) fn pin(&self) -> Option<&Pin> {
+        self.origins.first()?.pin.as_ref()
     }
 
     pub fn is_for(&self, platform: &str) -> bool {
@@ -370,6 +382,7 @@ fn package(
         is_literal: *is_literal,
         sha256: entry.sha256.clone(),
         installer: entry.installer.clone(),
+        pin: None,
     };
     Package {
         platforms: names.resolve(&entry.platforms),

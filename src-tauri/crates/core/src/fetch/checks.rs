@@ -58,6 +58,7 @@ impl Fetcher<'_> {
         let sha256 = |hash, authority: &str| Expected { hash, is_md5: false, authority: authority.to_owned() };
         let mut expected = Vec::from_iter(Expected::of(item));
         expected.extend(origin.sha256.clone().map(|hash| sha256(hash, "its manifest")));
+        expected.extend(origin.pin.clone().map(|pin| sha256(pin.sha256, pin.authority)));
         expected.extend(self.hash_beside(file)?.map(|hash| sha256(hash, &format!("{}.sha256", file.name()))));
         // A hash file on the same plain connection could be swapped as easily, but it does catch damage.
         if file.scheme() == Scheme::Http && expected.is_empty() {

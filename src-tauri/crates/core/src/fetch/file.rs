@@ -2,14 +2,14 @@
 
 use turnkey_host::{Diagnostic, Location, Phase};
 use turnkey_providers::{Item, ProviderError};
-use turnkey_store::{Download, Slot};
+use turnkey_store::{Download, Format, Slot};
 
 use super::{
     FetchedFile, Fetcher,
     checks::{self, Expected},
     download,
 };
-use crate::Error;
+use crate::{Error, catalog::Origin};
 
 impl Fetcher<'_> {
     pub(super) fn download_file(
@@ -21,6 +21,32 @@ impl Fetcher<'_> {
         let slot = self.slot(&location)?;
         let sha256 = self.fill(&slot, &location, &item, &expected)?;
         Ok(FetchedFile { path: slot.data(), item, location, expected, sha256: Some(sha256), slot: Some(slot) })
+    }
+
+    /// The pinned bytes, if the cache has them; the server is then not asked, and may have other bytes by now.
+    pub(super) fn pinned_in_cache(&self, origin: &Origin, location: &Location) -> Result<Option<FetchedFile>, Error> {
+        let Some(pin) =
+            origin.pin.as_ref().filter(|_| location.to_path().is_none() && Format::is_archive_name(&location.name()))
+        else {
+            return Ok(None);
+        };
+        let slot = self.slot(location)?;
+        let Some(record) = slot.record().filter(|record| record.sha256.as_ref() == Some(&pin.sha256)) else {
+            return Ok(None);
+        };
+        let item = Item { name: location.name().into_owned(), size: record.size, ..Item::default() };
+        match self.finish(&slot, location, &item, &[], record) {
+            Ok(sha256) => Ok(Some(FetchedFile {
+                path: slot.data(),
+                item,
+                location: location.clone(),
+                expected: Vec::new(),
+                sha256: Some(sha256),
+                slot: Some(slot),
+            })),
+            Err(error) if error.is_cancelled() => Err(error),
+            Err(_) => Ok(None),
+        }
     }
 
     /// Makes the slot hold the checked file, and gives its SHA-256.

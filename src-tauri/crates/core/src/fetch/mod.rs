@@ -5,6 +5,7 @@
 
 mod checks;
 mod download;
+mod excerpt;
 mod file;
 mod folder;
 mod stage;
@@ -148,6 +149,9 @@ impl<'a> Fetcher<'a> {
                 None => (folder, pattern),
             },
         };
+        if let Some(file) = self.pinned_in_cache(origin, &location)? {
+            return Ok(Fetched::File(file.into()));
+        }
         let (item, local) = (provider.stat(&location, control)?, provider.local_path(&location)?);
         if item.is_folder && origin.sha256.is_some() {
             return Err(Error::HashOfFolder(origin.location.to_string()));

@@ -35,6 +35,7 @@ impl Staged<'_> {
             size: 0,
             installed_at: jiff::Timestamp::now().strftime("%Y-%m-%dT%H:%M:%SZ").to_string(),
             ran_installer: false,
+            wrapper: None,
         }
     }
 }
@@ -50,9 +51,28 @@ impl Fetcher<'_> {
         })
     }
 
+    /// The hash to pin, and whether it is a folder's. A manifest's word is taken for a file that is not at hand.
+    pub fn sha256_of(&self, origin: &Origin) -> Result<(String, bool), Error> {
+        if let Some(declared) =
+            origin.sha256.clone().filter(|_| !origin.location.to_path().is_some_and(|path| path.is_file()))
+        {
+            return Ok((declared, false));
+        }
+        match self.fetch(origin)? {
+            Fetched::File(file) => {
+                let meter = self.job.measure(Phase::Verify, file.item.size);
+                Ok((file.verify(|bytes| meter.advance(bytes))?, false))
+            }
+            folder => {
+                let scratch = self.scratch()?;
+                Ok((self.place(&folder, origin, scratch.path("content"))?.content.digest(&self.job.control)?, true))
+            }
+        }
+    }
+
     pub fn place<'p>(&self, fetched: &Fetched, origin: &'p Origin, root: PathBuf) -> Result<Staged<'p>, Error> {
         let tree = Tree::create(root, self.host)?;
-        let (shape, sha256) = match fetched {
+        let (shape, mut sha256) = match fetched {
             Fetched::File(file) => self.place_file(file, &tree).map(|(shape, sha256)| (shape, Some(sha256)))?,
             Fetched::RemoteFolder(folder) => {
                 folder.place(&tree, self.host, self.job).map(|()| (Shape::Folder, None))?
@@ -65,6 +85,19 @@ impl Fetcher<'_> {
         let content = tree.finish()?;
         if content.files().is_empty() {
             return Err(StoreError::Empty.into());
+        }
+        if let Some(pin) = origin.pin.as_ref().filter(|_| shape == Shape::Folder) {
+            self.job.begin(Phase::Verify);
+            let found = content.digest(&self.job.control)?;
+            if found != pin.sha256 {
+                return Err(Error::HashMismatch {
+                    location: origin.location.to_string(),
+                    authority: pin.authority.to_owned(),
+                    found,
+                    expected: pin.sha256.clone(),
+                });
+            }
+            sha256 = Some(found);
         }
         Ok(Staged { content, origin, shape, sha256 })
     }

@@ -135,7 +135,13 @@ impl Session {
         let redactor = match &step.action {
             Action::Install(install) => &install.access.redactor,
             Action::SetUpAndroid(plan) => &plan.access.redactor,
-            Action::Keep(_) | Action::Refuse(_) => return result,
+            Action::Refuse(_) => return result,
+            Action::Keep(_) => {
+                if let Err(error) = self.recover(job) {
+                    job.warn(Diagnostic::of(turnkey_host::Severity::Warning, &error));
+                }
+                return result;
+            }
         };
         let log = Log::begin(&self.machine, &format!("install {}", step.platform), redactor, job);
         let [version, source] = [&result.version, &result.source].map(|text| text.as_deref().unwrap_or("-"));
@@ -144,19 +150,25 @@ impl Session {
             step.platform,
             result.path.clone().unwrap_or_default().display()
         ));
-        let run = match &step.action {
+        let run = self.recover(&log.job).and_then(|()| match &step.action {
             Action::Install(install) => self
                 .judge(&step.platform)
                 .and_then(|judge| Run { session: self, judge, install, job: &log.job }.execute(consent, &mut result)),
             Action::SetUpAndroid(plan) => self.set_up_android(plan, consent, &log.job, &mut result),
             Action::Keep(_) | Action::Refuse(_) => Ok(false),
-        };
+        });
         match run {
             Ok(changed) => result.outcome = if changed { Outcome::Installed } else { Outcome::UpToDate },
             Err(error) => {
                 (result.outcome, result.error) = (Outcome::Failed, Some(redactor.problem(error.problem())));
                 result.licence = if let Error::LicenceNeeded { text } = error { Some(text) } else { None };
             }
+        }
+        // The cache is trimmed only now, so that a failed install keeps its download whatever its size.
+        if result.outcome == Outcome::Installed
+            && let Err(error) = turnkey_store::Cache::of(&self.machine).trim(self.cache_limit())
+        {
+            log.job.warn(Diagnostic::of(turnkey_host::Severity::Warning, &error));
         }
         log.note(&result.error.as_ref().map_or("done".to_owned(), |problem| format!("error: {}", problem.message)));
         InstallResult { log: log.path, ..result }
@@ -175,12 +187,19 @@ impl Run<'_> {
             ));
         }
         let _lock = self.session.library.claim(destination, &format!("installing {}", package.name), self.job)?;
+        if let Some(engine) = &self.session.engine {
+            self.session.library.add_user(engine.root.clone(), self.session.project_file().map(Into::into))?;
+        }
         // Asked again under the lock: another process may have installed it meanwhile.
         if !self.install.force
             && self.install.workspace.is_none()
             && self.session.is_in_place(platform, package, destination)
         {
             return self.activate();
+        }
+        // It was removed or damaged since the plan, which promised to fetch nothing and may not know where from.
+        if package.manifest.is_empty() && package.pin().is_none() && !self.install.fetches {
+            return Err(Error::InstalledButDamaged(destination.clone()));
         }
         if let Some(workspace) = &self.install.workspace {
             result.bytes_downloaded = self.sync(workspace)?;
@@ -219,6 +238,9 @@ impl Run<'_> {
         let _lock = library.lock("activation", "changing the active SDKs", self.job)?;
         let variables = self.pointers().into_iter().filter(|(name, _)| self.install.activates.contains(name));
         let changes: Vec<_> = variables.map(|(name, path)| (name, Some(path.display().to_string()))).collect();
+        activation::overwritten(machine, &self.install.activates)
+            .iter()
+            .try_for_each(|(name, value)| library.displace(name, value))?;
         let activation = activation::apply(machine, &changes)?;
         let chosen = self.detect_again().and_then(|()| match self.judge.platform.has_detection() {
             true => Ok(false),

@@ -8,7 +8,7 @@ use std::{fs::File, io::Read, path::Path};
 
 use turnkey_host::{IoContext, Job};
 
-pub use self::zip::ZipFile;
+pub use self::zip::{ReadAt, ZipFile};
 use crate::{StoreError, Tree};
 
 const ARCHIVE_ENDINGS: [&str; 11] =

@@ -2,11 +2,11 @@
 
 use std::{
     fs::File,
-    io::{BufReader, Read},
+    io::{self, BufReader, Read},
     path::Path,
 };
 
-use rawzip::{CompressionMethod, FileReader, RECOMMENDED_BUFFER_SIZE, ZipArchive, ZipArchiveEntryWayfinder};
+use rawzip::{CompressionMethod, FileReader, ReaderAt, ZipArchive, ZipArchiveEntryWayfinder, ZipLocator};
 use rayon::prelude::*;
 use turnkey_host::{IoContext, Job, Meter, Phase};
 
@@ -22,6 +22,10 @@ struct Entry {
 }
 
 impl Entry {
+    fn is_link(&self) -> bool {
+        self.mode.is_some_and(|mode| mode & FILE_KIND == SYMLINK)
+    }
+
     fn declared(&self) -> Declared {
         Declared { mode: self.mode, size: Some(self.size()), crc: Some(self.crc) }
     }
@@ -31,9 +35,28 @@ impl Entry {
     }
 }
 
+/// Bytes at any offset, from any thread: a server's file, or one that is still arriving.
+pub trait ReadAt: Sync {
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize>;
+}
+
+enum Source<'a> {
+    File(FileReader),
+    Other(&'a dyn ReadAt),
+}
+
+impl ReaderAt for Source<'_> {
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        match self {
+            Self::File(file) => file.read_at(buffer, offset),
+            Self::Other(other) => other.read_at(buffer, offset),
+        }
+    }
+}
+
 /// An open zip and its directory.
-pub struct ZipFile {
-    archive: ZipArchive<FileReader>,
+pub struct ZipFile<'a> {
+    archive: ZipArchive<Source<'a>>,
     folders: Vec<(String, Option<u32>)>,
     entries: Vec<Entry>,
 }
@@ -60,15 +83,26 @@ pub(super) fn unpack(file: File, tree: &Tree, job: &Job) -> Result<(), StoreErro
     batches.par_bridge().try_for_each(|batch| batch.iter().try_for_each(|entry| zip.write(entry, tree, &meter)))
 }
 
-impl ZipFile {
+impl<'a> ZipFile<'a> {
     pub fn open(path: &Path) -> Result<Self, StoreError> {
         Self::of(File::open(path).doing("open", path)?)
     }
 
+    pub fn over(source: &'a dyn ReadAt, length: u64) -> Result<Self, StoreError> {
+        Self::read_directory(Source::Other(source), length)
+    }
+
     fn of(file: File) -> Result<Self, StoreError> {
-        let mut buffer = vec![0; rawzip::MAX_CENTRAL_DIRECTORY_RECORD_SIZE.max(RECOMMENDED_BUFFER_SIZE)];
-        let (length, mut start) = (file.metadata().map_err(StoreError::damaged)?.len(), u64::MAX);
-        let archive = ZipArchive::from_file(file, &mut buffer).map_err(StoreError::damaged)?;
+        let length = file.metadata().map_err(StoreError::damaged)?.len();
+        Self::read_directory(Source::File(file.into()), length)
+    }
+
+    fn read_directory(source: Source<'a>, length: u64) -> Result<Self, StoreError> {
+        let (mut buffer, mut start) = (vec![0; rawzip::MAX_CENTRAL_DIRECTORY_RECORD_SIZE], u64::MAX);
+        // The end record is nearly always in the last few bytes, and each byte may have to be fetched.
+        let archive = ZipLocator::new()
+            .locate_in_reader(source, &mut buffer[..4096], length)
+            .map_err(|(_, error)| StoreError::damaged(error))?;
         let (mut records, mut folders, mut entries) = (archive.entries(&mut buffer), Vec::new(), Vec::new());
         while let Some(record) = records.next_entry().map_err(StoreError::damaged)? {
             start = start.min(record.local_header_offset());
@@ -99,6 +133,34 @@ impl ZipFile {
         self.entries.iter().any(|entry| entry.path == name)
     }
 
+    /// How many bytes of the zip these entries take up.
+    pub fn stored_size_of(&self, names: &[String]) -> u64 {
+        self.named(names).iter().map(|entry| entry.position.compressed_size_hint()).fold(0, u64::saturating_add)
+    }
+
+    /// Unpacks just these entries; or nothing, and returns false, if one of them is not there.
+    pub fn extract(&self, names: &[String], tree: &Tree, job: &Job) -> Result<bool, StoreError> {
+        let entries = self.named(names);
+        if entries.len() < names.len() || entries.iter().any(|entry| entry.is_link()) {
+            return Ok(false);
+        }
+        let meter =
+            job.measure(Phase::Unpack, Some(entries.iter().map(|entry| entry.size()).fold(0, u64::saturating_add)));
+        entries.par_iter().try_for_each(|entry| self.write(entry, tree, &meter)).map(|()| true)
+    }
+
+    /// Of entries with one name, the last.
+    fn named(&self, names: &[String]) -> Vec<&Entry> {
+        let mut wanted: std::collections::HashSet<_> = names.iter().collect();
+        self.entries
+            .iter()
+            .rev()
+            .filter(|entry| {
+                crate::names::entry_path(&entry.path, turnkey_host::Os::Linux).is_ok_and(|path| wanted.remove(&path))
+            })
+            .collect()
+    }
+
     /// The start of a small entry, up to 16 MiB.
     pub fn read(&self, name: &str) -> Result<Option<Vec<u8>>, StoreError> {
         let Some(entry) = self.entries.iter().find(|entry| entry.path == name) else { return Ok(None) };
@@ -124,7 +186,7 @@ impl ZipFile {
 
     fn write(&self, entry: &Entry, tree: &Tree, meter: &Meter) -> Result<(), StoreError> {
         let mut content = self.content(entry)?;
-        if entry.mode.is_some_and(|mode| mode & FILE_KIND == SYMLINK) {
+        if entry.is_link() {
             meter.advance(entry.size())?;
             return tree.link_from(&entry.path, &mut content);
         }

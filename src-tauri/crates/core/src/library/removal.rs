@@ -1,0 +1,116 @@
+//! `uninstall` and `clean`. The variables go first and the folder then goes in one rename, so no build ever meets half
+//! an SDK.
+
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+use ts_rs::TS;
+use turnkey_host::{Diagnostic, Job, PackageType};
+use turnkey_platforms::{activation, auto_sdk};
+use turnkey_store::{Cache, Receipt, Scratch, inspection};
+
+use super::LibrarySdk;
+use crate::{Error, Session, session::sdk_variables};
+
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct Removal {
+    pub path: PathBuf,
+    pub freed: u64,
+    /// The variables that pointed at it.
+    pub deactivated: Vec<String>,
+    /// Where the files went that someone had added to its folder.
+    pub kept: Option<PathBuf>,
+}
+
+#[derive(Debug, Clone, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct CleanPlan {
+    /// Not active, and needed by no engine or project that Turnkey knows of.
+    pub sdks: Vec<LibrarySdk>,
+    pub cache_size: u64,
+    pub total_size: u64,
+}
+
+impl Session {
+    pub fn uninstall(&self, sdk: &LibrarySdk, job: &Job) -> Result<Removal, Error> {
+        self.recover(job)?;
+        let _lock = self.library.claim(&sdk.path, &format!("removing {}", sdk.name), job)?;
+        let mut removal = Removal { path: sdk.path.clone(), freed: 0, deactivated: Vec::new(), kept: None };
+        // Another process may have removed it while we waited.
+        if Receipt::read(&sdk.path)?.is_none() {
+            return Ok(removal);
+        }
+        let added = inspection::additions(&sdk.path)?;
+        let scratch = Scratch::beside(&sdk.path)?;
+        job.control.checkpoint()?;
+
+        let activation_lock = self.library.lock("activation", "changing the active SDKs", job)?;
+        let changes = self.deactivation(sdk)?;
+        let activation = activation::apply(&self.machine, &changes)?;
+        let set_aside = (!added.is_empty()).then(|| inspection::set_aside(&sdk.path, &added)).transpose();
+        match set_aside.and_then(|kept| scratch.discard_destination().map(|()| kept)) {
+            Ok(kept) => removal.kept = kept,
+            Err(error) => return activation.undo(&self.machine).map_err(Error::from).and(Err(error.into())),
+        }
+        drop(activation_lock);
+
+        if let Some(kept) = &removal.kept {
+            let message = format!(
+                "{} files in its folder were not installed by Turnkey, and were moved to {}",
+                added.len(),
+                kept.display()
+            );
+            job.warn(Diagnostic::warning("files-kept", message).hint("delete that folder if you do not need them"));
+        }
+        if sdk.ran_installer {
+            let warning = Diagnostic::warning(
+                "installer-changes-stay",
+                format!("what the installer of {} did outside its folder stays", sdk.name),
+            );
+            job.warn(warning.hint("use its maker's uninstaller for that"));
+        }
+        Ok(Removal { freed: sdk.size, deactivated: changes.into_iter().map(|(name, _)| name).collect(), ..removal })
+    }
+
+    pub fn plan_clean(&self, cache_only: bool) -> CleanPlan {
+        let library = self.library();
+        let sdks: Vec<_> =
+            library.sdks.into_iter().filter(|sdk| !cache_only && !sdk.active && sdk.needed_by.is_empty()).collect();
+        CleanPlan {
+            total_size: library.cache.size + sdks.iter().map(|sdk| sdk.size).sum::<u64>(),
+            cache_size: library.cache.size,
+            sdks,
+        }
+    }
+
+    /// Returns the bytes freed. A download that is in use stays, and so does an SDK that came into use since the plan.
+    pub fn clean(&self, plan: &CleanPlan, job: &Job) -> Result<u64, Error> {
+        self.recover(job)?;
+        let mut freed = Cache::of(&self.machine).trim(0)?;
+        for sdk in
+            self.plan_clean(false).sdks.iter().filter(|sdk| plan.sdks.iter().any(|planned| planned.path == sdk.path))
+        {
+            freed += self.uninstall(sdk, job)?.freed;
+        }
+        Ok(freed)
+    }
+
+    /// Each variable that leads to the SDK, with the value that the user had before ours.
+    fn deactivation(&self, sdk: &LibrarySdk) -> Result<Vec<(String, Option<String>)>, Error> {
+        let own_tree = self.library.default_auto_sdk_root();
+        let is_last_auto_sdk = sdk.package_type == PackageType::AutoSdk
+            && self
+                .library
+                .installed()
+                .0
+                .iter()
+                .all(|other| other.path == sdk.path || !other.path.starts_with(&own_tree));
+        let leads_to_it = |name: &str, value: &Path| {
+            value.starts_with(&sdk.path) || name == auto_sdk::VARIABLE && value == own_tree && is_last_auto_sdk
+        };
+        let activated = activation::activated(&self.machine, &sdk_variables(&self.platforms));
+        let names =
+            activated.into_iter().filter(|(name, value)| leads_to_it(name, Path::new(value))).map(|(name, _)| name);
+        names.map(|name| Ok((name.clone(), self.library.displaced(&name)?))).collect()
+    }
+}

@@ -1,0 +1,140 @@
+//! An installed folder against its receipt: what differs, what was added, and putting single files right.
+
+use std::{
+    collections::HashSet,
+    fs,
+    path::{Path, PathBuf},
+};
+
+use rayon::prelude::*;
+use serde::Serialize;
+use ts_rs::TS;
+use turnkey_host::{IoContext, Job, Phase, crash_point, files};
+
+use crate::{Content, Declared, FileRecord, Receipt, StoreError, copy, receipt, scratch, tree};
+
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct Difference {
+    pub path: String,
+    pub fault: Fault,
+    #[serde(skip)]
+    pub record: FileRecord,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "kebab-case")]
+#[ts(rename = "FileFault")]
+pub enum Fault {
+    Missing,
+    Changed,
+    /// Its content is right, but it can no longer be run.
+    NotExecutable,
+}
+
+/// Reads every file that the receipt lists.
+pub fn differences(folder: &Path, job: &Job) -> Result<Vec<Difference>, StoreError> {
+    let records = Receipt::files(folder)?;
+    let meter = job.measure(Phase::Verify, Some(records.iter().map(|record| record.size).sum()));
+    let differs = |record: FileRecord| {
+        let path = folder.join(&record.path);
+        let fault = match (fs::symlink_metadata(&path), &record.link) {
+            (Err(_), _) => Fault::Missing,
+            (Ok(_), Some(target)) if fs::read_link(&path).is_ok_and(|now| same_target(&path, &now, target)) => {
+                return None;
+            }
+            (Ok(metadata), None) if metadata.is_file() && metadata.len() == record.size => {
+                let declared = Declared { mode: None, size: Some(record.size), crc: Some(record.crc) };
+                let is_same = fs::File::open(&path)
+                    .is_ok_and(|mut file| declared.pour(&record.path, &mut file, Some(&meter), |_| Ok(())).is_ok());
+                match tree::mode_of(&metadata) {
+                    _ if !is_same => Fault::Changed,
+                    Some(mode) if record.executable && mode & 0o100 == 0 => Fault::NotExecutable,
+                    _ => return None,
+                }
+            }
+            _ => Fault::Changed,
+        };
+        Some(Difference { path: record.path.clone(), fault, record })
+    };
+    let differences = records.into_par_iter().filter(|_| !job.control.is_cancelled()).filter_map(differs).collect();
+    job.control.checkpoint()?;
+    Ok(differences)
+}
+
+/// Windows gives a target back with its own slashes, and a junction's as a full path.
+fn same_target(link: &Path, found: &Path, recorded: &str) -> bool {
+    files::normalize(&link.with_file_name(found)) == files::normalize(&link.with_file_name(recorded))
+}
+
+/// The files in the folder that we did not put there. What Python compiles as it runs is nobody's work.
+pub fn additions(folder: &Path) -> Result<Vec<String>, StoreError> {
+    let ours: HashSet<_> = Receipt::files(folder)?.into_iter().map(|record| record.path).collect();
+    let mut added = Vec::new();
+    for entry in copy::walk(folder, &|path, _| path != [receipt::FOLDER] && path.last() != Some(&"__pycache__")) {
+        let (name, entry) = entry?;
+        added.extend((!entry.file_type().is_dir() && !ours.contains(&name)).then_some(name));
+    }
+    Ok(added)
+}
+
+/// Moves files out of a folder that is about to go, to a new one beside it.
+pub fn set_aside(folder: &Path, names: &[String]) -> Result<PathBuf, StoreError> {
+    let beside = |number: u32| {
+        folder.with_added_extension(if number == 1 { "kept".to_owned() } else { format!("kept-{number}") })
+    };
+    let kept = (1..u32::MAX).map(beside).find(|kept| !kept.exists()).unwrap_or_else(|| beside(0));
+    for name in names {
+        files::create_parent(&kept.join(name))?;
+        fs::rename(folder.join(name), kept.join(name)).doing("move", &folder.join(name))?;
+    }
+    Ok(kept)
+}
+
+impl Difference {
+    /// Whether its bytes must come from the package.
+    pub fn needs_content(&self) -> bool {
+        self.record.link.is_none() && self.fault != Fault::NotExecutable
+    }
+}
+
+/// Puts each file right, from `fresh` where it takes content. Nothing moves unless every fresh file is the one that
+/// the receipt describes, and each is then replaced in one step.
+pub fn restore(folder: &Path, differences: &[Difference], fresh: Option<&Content>) -> Result<(), StoreError> {
+    let fresh_files = fresh.map_or(&[][..], Content::files);
+    let by_path: std::collections::HashMap<_, _> =
+        fresh_files.iter().map(|record| (&record.path, (record.size, record.crc))).collect();
+    let is_wrong = |difference: &&Difference| {
+        by_path.get(&difference.path) != Some(&(difference.record.size, difference.record.crc))
+    };
+    if let Some(difference) = differences.iter().filter(|difference| difference.needs_content()).find(is_wrong) {
+        return Err(StoreError::NotAsInstalled(difference.path.clone()));
+    }
+    if let Some(fresh) = fresh {
+        scratch::flush_volume(fresh.root()).doing("flush", fresh.root())?;
+    }
+    for difference in differences {
+        let target = folder.join(&difference.path);
+        // A link where a folder was would lead the write elsewhere.
+        if let Some(link) =
+            target.ancestors().skip(1).take_while(|above| *above != folder).find(|above| above.is_symlink())
+        {
+            return Err(StoreError::LinkInTheWay(link.display().to_string()));
+        }
+        files::create_parent(&target)?;
+        match (&difference.record.link, fresh.filter(|_| difference.needs_content())) {
+            (Some(link), _) => fs::remove_file(&target)
+                .or_else(files::ignore_absent)
+                .and_then(|()| tree::symlink(link, &target))
+                .doing("replace", &target)?,
+            (None, Some(fresh)) => {
+                fs::rename(fresh.root().join(&difference.path), &target).doing("replace", &target)?
+            }
+            (None, None) => {}
+        }
+        if difference.record.executable && difference.record.link.is_none() {
+            tree::set_mode(&target, 0o755)?;
+        }
+        crash_point();
+    }
+    Ok(())
+}
