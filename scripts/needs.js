@@ -50,6 +50,7 @@ export const needs = [
   { name: 'adb', for: 'test', on: linux, present: () => existsSync('/usr/bin/adb'), apt: ['adb'] },
   { name: 'fastboot', for: 'test', on: linux, present: () => existsSync('/usr/bin/fastboot'), apt: ['fastboot'] },
   { name: 'Xvfb', for: 'test', on: linux, present: program('Xvfb'), apt: ['xvfb'] },
+  { name: 'xdotool', for: 'test', on: linux, present: program('xdotool'), apt: ['xdotool'] },
   { name: 'xauth', for: 'test', on: linux, present: program('xauth'), apt: ['xauth'] },
   { name: 'WebKitWebDriver', for: 'test', on: linux, present: program('WebKitWebDriver'), apt: ['webkit2gtk-driver'] },
   {

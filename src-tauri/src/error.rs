@@ -1,5 +1,7 @@
+use std::path::PathBuf;
+
 use serde::{Serialize, Serializer};
-use turnkey_host::{Explain, Problem};
+use turnkey_host::{Explain, FileError, Problem};
 
 /// It crosses to the window as a [`Problem`].
 #[derive(Debug, thiserror::Error)]
@@ -8,15 +10,26 @@ pub enum Error {
     Core(#[from] turnkey_core::Error),
     #[error("the work stopped unexpectedly: {0}")]
     Crashed(#[from] tauri::Error),
-    #[error("this install has already been run or cancelled")]
-    UnknownInstall,
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error("the clipboard could not be written: {0}")]
+    Clipboard(#[from] tauri_plugin_clipboard_manager::Error),
+    #[error("the folder could not be shown: {0}")]
+    Opener(#[from] tauri_plugin_opener::Error),
+    #[error("{} is not one of Turnkey's own", .0.display())]
+    NotOurs(PathBuf),
+    #[error("this plan has already been run or cancelled")]
+    UnknownJob,
 }
 
 impl Explain for Error {
     fn problem(&self) -> Problem {
         match self {
             Self::Core(error) => error.problem(),
-            Self::Crashed(_) | Self::UnknownInstall => {
+            Self::File(error) => error.problem(),
+            Self::Clipboard(_) => Problem::new("clipboard", self, "another program may be holding it; try again"),
+            Self::Opener(_) => Problem::new("no-file-manager", self, "copy its path into a file manager"),
+            Self::Crashed(_) | Self::NotOurs(_) | Self::UnknownJob => {
                 Problem::new("internal", self, "this is a fault in Turnkey; if it happens again, please report it")
             }
         }

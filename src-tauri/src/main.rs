@@ -8,25 +8,55 @@ mod target;
 #[cfg(test)]
 mod typescript;
 
-use commands::{accounts, catalog, engines, installs, projects, sources, status};
+use commands::{
+    accounts, catalog, desktop, devices, engines, installs, jobs, projects, settings, sources, status, theme,
+};
 
 fn main() -> tauri::Result<()> {
     tauri::Builder::default()
+        // First, so that a second launch ends before anything else starts.
+        .plugin(tauri_plugin_single_instance::init(desktop::on_second_launch))
+        .plugin(tauri_plugin_clipboard_manager::init())
         .plugin(tauri_plugin_dialog::init())
+        .plugin(tauri_plugin_notification::init())
+        .plugin(tauri_plugin_opener::init())
+        .plugin(tauri_plugin_window_state::Builder::default().build())
         .manage(accounts::SignIn::default())
         .manage(catalog::LastCatalog::default())
-        .manage(installs::Installs::default())
+        .manage(desktop::Listener::default())
+        .manage(jobs::Jobs::default())
+        .on_window_event(desktop::on_window_event)
         .invoke_handler(tauri::generate_handler![
             engines::list_engines,
             engines::add_engine,
             engines::write_sample,
             engines::remember_target,
             projects::choose_project,
+            projects::open_path,
             status::verify,
             catalog::read_catalog,
             installs::plan_install,
             installs::run_install,
-            installs::cancel_install,
+            devices::device_platforms,
+            devices::list_devices,
+            devices::control_device,
+            devices::plan_flash,
+            devices::run_flash,
+            jobs::cancel_job,
+            jobs::pause_job,
+            jobs::discard_plan,
+            settings::read_settings,
+            settings::set_variable,
+            settings::choose_sdk_folder,
+            settings::show_folder,
+            settings::read_log,
+            settings::copy_diagnostics,
+            theme::restore_theme,
+            theme::save_theme,
+            desktop::watch_desktop,
+            desktop::stop_and_quit,
+            desktop::show_progress,
+            desktop::notify,
             sources::read_source_settings,
             sources::save_perforce_settings,
             sources::add_source,
@@ -36,6 +66,7 @@ fn main() -> tauri::Result<()> {
             accounts::sign_in_google,
             accounts::cancel_sign_in,
             accounts::sign_out_google,
+            accounts::ask_perforce,
             accounts::log_in_perforce,
             accounts::trust_perforce,
         ])

@@ -9,14 +9,15 @@ use turnkey_host::Machine;
 /// disturbed when the window moves on to another engine.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
 pub struct Target {
-    pub engine: PathBuf,
+    /// With none, only the user's own sources are read.
+    pub engine: Option<PathBuf>,
     pub project: Option<PathBuf>,
 }
 
 impl Target {
     pub fn open(&self) -> Result<Session, Error> {
-        let engine = Some(self.engine.display().to_string());
-        open(&Selection { engine, project: self.project.clone(), ..Selection::default() })
+        let engine = self.engine.as_ref().map(|root| root.display().to_string());
+        open(&Selection { engine, project: self.project.clone(), engine_optional: true, ..Selection::default() })
     }
 }
 

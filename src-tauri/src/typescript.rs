@@ -3,10 +3,21 @@
 use std::{collections::BTreeMap, env, fs, path::Path};
 
 use ts_rs::{Config, TS, TypeVisitor};
-use turnkey_core::{Accounts, Catalog, InstallRequest, InstallResult, Verification};
+use turnkey_core::{
+    Accounts, Catalog, DeviceList, FlashConsent, FlashRequest, InstallRequest, InstallResult, Verification,
+};
 use turnkey_host::{Event, Problem};
 
-use crate::commands::{engines::EngineList, installs::Preview, projects::ProjectChoice, sources::SourceSettings};
+use crate::commands::{
+    desktop::DesktopNews,
+    devices::{FlashNews, FlashPreview},
+    engines::EngineList,
+    installs::Preview,
+    projects::ProjectChoice,
+    settings::SettingsView,
+    sources::SourceSettings,
+    theme::Theme,
+};
 
 const UPDATE: &str = "UPDATE_TYPES=1 cargo test --workspace typescript";
 
@@ -34,14 +45,22 @@ fn generate() -> String {
     let mut types = Declarations { config: Config::new().with_large_int("number"), by_name: BTreeMap::new() };
     types.visit::<Accounts>();
     types.visit::<Catalog>();
+    types.visit::<DesktopNews>();
+    types.visit::<DeviceList>();
     types.visit::<EngineList>();
     types.visit::<Event>();
+    types.visit::<FlashConsent>();
+    types.visit::<FlashNews>();
+    types.visit::<FlashPreview>();
+    types.visit::<FlashRequest>();
     types.visit::<InstallRequest>();
     types.visit::<InstallResult>();
     types.visit::<Preview>();
     types.visit::<Problem>();
     types.visit::<ProjectChoice>();
+    types.visit::<SettingsView>();
     types.visit::<SourceSettings>();
+    types.visit::<Theme>();
     types.visit::<Verification>();
     let header = format!("// Generated from the Rust types by `{UPDATE}`. Do not edit.\n");
     let text = [header].into_iter().chain(types.by_name.into_values()).collect::<Vec<_>>().join("\n");

@@ -2,30 +2,47 @@
   import { onMount } from 'svelte';
   import AccountDialogs from './accounts/AccountDialogs.svelte';
   import EmptyState from './components/EmptyState.svelte';
-  import JobAnnouncer from './frame/JobAnnouncer.svelte';
+  import Desktop from './frame/Desktop.svelte';
   import ProblemNotice from './frame/ProblemNotice.svelte';
-  import ReplaceDialog from './frame/ReplaceDialog.svelte';
   import SampleBanner from './frame/SampleBanner.svelte';
   import Sidebar from './frame/Sidebar.svelte';
   import Toolbar from './frame/Toolbar.svelte';
-  import Welcome from './frame/Welcome.svelte';
+  import JobAnnouncer from './jobs/JobAnnouncer.svelte';
+  import QuestionDialog from './jobs/QuestionDialog.svelte';
   import { PAGES } from './pages';
+  import FlashDialog from './pages/devices/FlashDialog.svelte';
+  import { flashPrompt } from './stores/flash-prompt.svelte';
+  import { navigation } from './stores/navigation.svelte';
   import { selection } from './stores/selection.svelte';
+  import { theme } from './stores/theme.svelte';
 
-  let page = $state.raw(PAGES[0]);
+  const page = $derived(PAGES.find((it) => it.title === navigation.page) ?? PAGES[0]);
   const { engine, workspace, failure } = $derived(selection);
 
-  onMount(selection.load);
+  function onkeydown(event: KeyboardEvent) {
+    const wanted =
+      (event.ctrlKey || event.metaKey) && !document.querySelector('dialog') && PAGES[Number(event.key) - 1];
+    if (wanted) navigation.page = wanted.title;
+  }
+
+  $effect.pre(() => {
+    document.documentElement.dataset.theme = theme.inEffect;
+  });
+
+  onMount(() => void Promise.all([theme.restore(), selection.load()]));
 </script>
 
+<!-- A kit is usually plugged in while another window is in front. -->
+<svelte:window {onkeydown} onfocus={() => workspace?.reports && workspace.devices.look()} />
+
 <div class="app">
-  <Sidebar bind:page {workspace} />
+  <Sidebar {workspace} />
   <main>
-    {#if engine && workspace}
+    {#if workspace}
       <Toolbar {engine} {workspace}>
         {#if page.actions}<page.actions {workspace} />{/if}
       </Toolbar>
-      {#if engine.sample}<SampleBanner />{/if}
+      {#if engine?.sample}<SampleBanner />{/if}
     {/if}
     <div class="page">
       {#if failure}
@@ -34,17 +51,19 @@
       {#if workspace}
         <h1 class="visually-hidden">{page.title}</h1>
         {#key workspace}<page.content {workspace} />{/key}
-      {:else if selection.loaded}
-        <Welcome />
       {:else}
         <EmptyState title="Looking for engines…" />
       {/if}
     </div>
   </main>
 </div>
-<ReplaceDialog />
+<QuestionDialog />
 <AccountDialogs />
+{#key flashPrompt.current}
+  {#if flashPrompt.current}<FlashDialog {...flashPrompt.current} />{/if}
+{/key}
 <JobAnnouncer />
+{#if selection.loaded}<Desktop />{/if}
 
 <style>
   .app {

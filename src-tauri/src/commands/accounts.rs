@@ -1,15 +1,23 @@
 use std::{mem, sync::Mutex};
 
 use tauri::{State, ipc::Channel};
-use turnkey_core::Accounts;
+use turnkey_core::{Accounts, PerforceAccount};
 use turnkey_host::{Control, secret::Secret};
 
 use super::{blocking, lock};
 use crate::{error::Error, target::Target};
 
-/// Stops the latest sign-in. There is only ever one: starting another stops it too.
+/// Stops the latest sign-in, to Google or Perforce. There is only ever one: starting another stops it too.
 #[derive(Default)]
 pub struct SignIn(Mutex<Control>);
+
+impl SignIn {
+    fn begin(&self) -> Control {
+        let control = Control::default();
+        mem::replace(&mut *lock(&self.0), control.clone()).cancel();
+        control
+    }
+}
 
 #[tauri::command]
 pub async fn read_accounts(target: Target) -> Result<Accounts, Error> {
@@ -22,8 +30,7 @@ pub async fn sign_in_google(
     target: Target,
     on_address: Channel<String>,
 ) -> Result<(), Error> {
-    let control = Control::default();
-    mem::replace(&mut *lock(&latest.0), control.clone()).cancel();
+    let control = latest.begin();
     // Sending fails only once the window is gone.
     let show = move |address: &str| drop(on_address.send(address.to_owned()));
     blocking(move || Ok(target.open()?.sign_in_google(true, show, &control).map(drop)?)).await
@@ -40,11 +47,19 @@ pub async fn sign_out_google(target: Target) -> Result<(), Error> {
 }
 
 #[tauri::command]
-pub async fn log_in_perforce(target: Target, password: Secret) -> Result<(), Error> {
-    blocking(move || Ok(target.open()?.log_in_perforce(&password, &Control::default()).map(drop)?)).await
+pub async fn ask_perforce(latest: State<'_, SignIn>, target: Target) -> Result<PerforceAccount, Error> {
+    let control = latest.begin();
+    blocking(move || Ok(target.open()?.controlled_by(control).accounts().perforce)).await
 }
 
 #[tauri::command]
-pub async fn trust_perforce(target: Target, fingerprint: String) -> Result<(), Error> {
-    blocking(move || Ok(target.open()?.trust_perforce(&fingerprint, &Control::default()).map(drop)?)).await
+pub async fn log_in_perforce(latest: State<'_, SignIn>, target: Target, password: Secret) -> Result<(), Error> {
+    let control = latest.begin();
+    blocking(move || Ok(target.open()?.log_in_perforce(&password, &control).map(drop)?)).await
+}
+
+#[tauri::command]
+pub async fn trust_perforce(latest: State<'_, SignIn>, target: Target, fingerprint: String) -> Result<(), Error> {
+    let control = latest.begin();
+    blocking(move || Ok(target.open()?.trust_perforce(&fingerprint, &control).map(drop)?)).await
 }

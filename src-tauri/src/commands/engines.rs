@@ -14,7 +14,7 @@ use crate::{error::Error, target::Target};
 pub struct EngineList {
     engines: Vec<EngineInfo>,
     /// What was open when the app was last used.
-    last: Option<Target>,
+    last: Target,
 }
 
 #[tauri::command]
@@ -27,7 +27,7 @@ pub async fn list_engines() -> Result<EngineList, Error> {
         let unlisted = last_engine.clone().filter(|root| engines.iter().all(|engine| engine.root != *root));
         engines.extend(unlisted.and_then(|root| engine_at(root).ok().flatten()));
         let project = last_project.filter(|file| file.is_file());
-        Ok(EngineList { engines, last: last_engine.map(|engine| Target { engine, project }) })
+        Ok(EngineList { engines, last: Target { engine: last_engine, project } })
     })
     .await
 }
@@ -40,13 +40,7 @@ pub async fn add_engine(window: Window) -> Result<Option<EngineInfo>, Error> {
         let Some(folder) = dialog.blocking_pick_folder().and_then(|path| path.into_path().ok()) else {
             return Ok(None);
         };
-        let Some(engine) = engine_at(folder)? else { return Ok(None) };
-        Settings::update(&Machine::current(), |settings| {
-            if !engine.sample && !settings.engines.contains(&engine.root) {
-                settings.engines.push(engine.root.clone());
-            }
-        })?;
-        Ok(Some(engine))
+        adopt(folder)
     })
     .await
 }
@@ -57,12 +51,22 @@ pub async fn write_sample() -> Result<EngineInfo, Error> {
 }
 
 #[tauri::command]
-pub async fn remember_target(target: Option<Target>) -> Result<(), Error> {
-    let (engine, project) = target.map_or((None, None), |target| (Some(target.engine), target.project));
+pub async fn remember_target(target: Target) -> Result<(), Error> {
+    let Target { engine, project } = target;
     let remember = |settings: &mut Settings| (settings.last_engine, settings.last_project) = (engine, project);
     blocking(|| Ok(Settings::update(&Machine::current(), remember)?)).await
 }
 
+pub(super) fn adopt(folder: PathBuf) -> Result<Option<EngineInfo>, Error> {
+    let Some(engine) = engine_at(folder)? else { return Ok(None) };
+    Settings::update(&Machine::current(), |settings| {
+        if !engine.sample && !settings.engines.contains(&engine.root) {
+            settings.engines.push(engine.root.clone());
+        }
+    })?;
+    Ok(Some(engine))
+}
+
 fn engine_at(folder: PathBuf) -> Result<Option<EngineInfo>, Error> {
-    Ok(Target { engine: folder, project: None }.open()?.engine())
+    Ok(Target { engine: Some(folder), project: None }.open()?.engine())
 }

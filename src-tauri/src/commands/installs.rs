@@ -1,34 +1,19 @@
-//! An install is planned, then run or cancelled. The plan stays here, so what runs is what the window was shown.
-
-use std::{
-    collections::HashMap,
-    sync::{
-        Mutex,
-        atomic::{AtomicU32, Ordering::Relaxed},
-    },
-};
+use std::sync::Arc;
 
 use serde::Serialize;
 use tauri::{AppHandle, Manager, State, ipc::Channel};
 use ts_rs::TS;
-use turnkey_core::{Consent, InstallRequest, InstallResult, Plan, Session};
-use turnkey_host::{Control, Event, Job};
+use turnkey_core::{Consent, InstallRequest, InstallResult, Plan, Step};
+use turnkey_host::{Event, Job};
 
-use super::{blocking, catalog::LastCatalog, lock};
+use super::{
+    blocking,
+    catalog::LastCatalog,
+    jobs::{Jobs, Work},
+};
 use crate::{error::Error, target::Target};
 
-#[derive(Default)]
-pub struct Installs {
-    next_id: AtomicU32,
-    by_id: Mutex<HashMap<u32, Entry>>,
-}
-
-struct Entry {
-    control: Control,
-    /// Taken when it starts to run.
-    work: Option<(Session, Plan)>,
-}
-
+/// The steps of a plan that share one package, and so run as one job.
 #[derive(Serialize, TS)]
 pub struct Preview {
     id: u32,
@@ -36,43 +21,54 @@ pub struct Preview {
 }
 
 #[tauri::command]
-pub async fn plan_install(app: AppHandle, target: Target, request: InstallRequest) -> Result<Preview, Error> {
+pub async fn plan_install(app: AppHandle, target: Target, request: InstallRequest) -> Result<Vec<Preview>, Error> {
     blocking(move || {
-        let session = target.open()?;
+        let session = Arc::new(target.open()?);
         let shown = app.state::<LastCatalog>().of(&target);
         let catalog = shown.unwrap_or_else(|| session.catalog(&request.platforms).into());
-        let plan = session.plan(&catalog, &request);
-
-        let installs = app.state::<Installs>();
-        let id = installs.next_id.fetch_add(1, Relaxed);
-        lock(&installs.by_id).insert(id, Entry { control: Control::default(), work: Some((session, plan.clone())) });
-        Ok(Preview { id, plan })
+        let keep = |plan: Plan| Preview {
+            id: app.state::<Jobs>().keep(Work::Install(Arc::clone(&session), plan.clone())),
+            plan,
+        };
+        Ok(split_by_destination(session.plan(&catalog, &request)).into_iter().map(keep).collect())
     })
     .await
 }
 
 #[tauri::command]
 pub async fn run_install(
-    installs: State<'_, Installs>,
+    jobs: State<'_, Jobs>,
     id: u32,
     replace_foreign_folder: bool,
+    accept_licences: bool,
     on_event: Channel<Event>,
 ) -> Result<Vec<InstallResult>, Error> {
-    let taken = lock(&installs.by_id).get_mut(&id).and_then(|entry| Some((entry.control.clone(), entry.work.take()?)));
-    let (control, (session, plan)) = taken.ok_or(Error::UnknownInstall)?;
+    let (Work::Install(session, plan), running) = jobs.start(id)? else { return Err(Error::UnknownJob) };
     // Sending fails only once the window is gone.
-    let job = Job::new(control, move |event| drop(on_event.send(event)));
-    let consent = Consent { replace_foreign_folder };
-    let results =
-        blocking(move || Ok(plan.steps.iter().map(|step| session.apply(step, consent, &job)).collect())).await;
-    lock(&installs.by_id).remove(&id);
-    results
+    let job = Job::new(running.controls[0].clone(), move |event| drop(on_event.send(event)));
+    let consent = Consent { replace_foreign_folder, accept_licences };
+    blocking(move || {
+        let mut results: Vec<InstallResult> = Vec::new();
+        // A later step only activates what the first one fetched.
+        for step in &plan.steps {
+            if results.iter().all(|result| result.error.is_none()) {
+                results.push(session.apply(step, consent, &job));
+            }
+        }
+        Ok(results)
+    })
+    .await
 }
 
-/// Stops an install that is running, or discards one that is only planned.
-#[tauri::command]
-pub fn cancel_install(installs: State<'_, Installs>, id: u32) {
-    if let Some(entry) = lock(&installs.by_id).remove(&id) {
-        entry.control.cancel();
+fn split_by_destination(plan: Plan) -> Vec<Plan> {
+    let destination = |step: &Step| step.install().map(|install| install.destination.clone());
+    let mut parts: Vec<Plan> = Vec::new();
+    for step in plan.steps {
+        let own = destination(&step);
+        match parts.iter_mut().find(|part| own.is_some() && destination(&part.steps[0]) == own) {
+            Some(part) => part.steps.push(step),
+            None => parts.push(Plan { steps: vec![step] }),
+        }
     }
+    parts
 }

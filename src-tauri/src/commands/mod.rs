@@ -2,11 +2,16 @@
 
 pub mod accounts;
 pub mod catalog;
+pub mod desktop;
+pub mod devices;
 pub mod engines;
 pub mod installs;
+pub mod jobs;
 pub mod projects;
+pub mod settings;
 pub mod sources;
 pub mod status;
+pub mod theme;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 

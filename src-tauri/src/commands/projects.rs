@@ -5,14 +5,14 @@ use tauri::Window;
 use tauri_plugin_dialog::DialogExt;
 use ts_rs::TS;
 use turnkey_core::{EngineInfo, Selection};
-use turnkey_host::{Explain, Problem};
+use turnkey_host::{Explain, Problem, files};
 
-use super::blocking;
+use super::{blocking, engines};
 use crate::{error::Error, target};
 
 #[derive(Serialize, TS)]
 pub struct ProjectChoice {
-    project: PathBuf,
+    project: Option<PathBuf>,
     engine: Option<EngineInfo>,
     /// Why its own engine was not found. A team's project often names a build that only some machines have.
     problem: Option<Problem>,
@@ -24,14 +24,32 @@ pub async fn choose_project(window: Window) -> Result<Option<ProjectChoice>, Err
     blocking(move || {
         let dialog = window.dialog().file().set_parent(&window).set_title("Open a project");
         let chosen = dialog.add_filter("Unreal project", &["uproject"]).blocking_pick_file();
-        let Some(project) = chosen.and_then(|path| path.into_path().ok()) else { return Ok(None) };
-        match target::open(&Selection { project: Some(project.clone()), ..Selection::default() }) {
-            Ok(session) => Ok(Some(ProjectChoice { project, engine: session.engine(), problem: None })),
-            Err(error) if error.problem().code == "engine-not-found" => {
-                Ok(Some(ProjectChoice { project, engine: None, problem: Some(error.problem()) }))
-            }
-            Err(error) => Err(error.into()),
+        chosen.and_then(|path| path.into_path().ok()).map(open_project).transpose()
+    })
+    .await
+}
+
+/// Opens what was dropped on the window: a project, its folder, or an engine's folder.
+#[tauri::command]
+pub async fn open_path(path: PathBuf) -> Result<ProjectChoice, Error> {
+    blocking(move || {
+        let inside = files::names_in(&path).into_iter().map(|name| path.join(name));
+        let is_project = |file: &PathBuf| file.extension().is_some_and(|end| end.eq_ignore_ascii_case("uproject"));
+        match [path.clone()].into_iter().chain(inside).find(is_project) {
+            Some(project) => open_project(project),
+            None => Ok(ProjectChoice { project: None, engine: engines::adopt(path)?, problem: None }),
         }
     })
     .await
+}
+
+fn open_project(file: PathBuf) -> Result<ProjectChoice, Error> {
+    let project = Some(file);
+    match target::open(&Selection { project: project.clone(), ..Selection::default() }) {
+        Ok(session) => Ok(ProjectChoice { project, engine: session.engine(), problem: None }),
+        Err(error) if error.problem().code == "engine-not-found" => {
+            Ok(ProjectChoice { project, engine: None, problem: Some(error.problem()) })
+        }
+        Err(error) => Err(error.into()),
+    }
 }

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { onDestroy } from 'svelte';
   import Button from '../components/Button.svelte';
   import Dialog from '../components/Dialog.svelte';
   import TextField from '../components/TextField.svelte';
@@ -23,6 +24,8 @@
       prompt.end(true);
     });
   }
+
+  onDestroy(backend.cancelSignIn);
 </script>
 
 <Dialog title="Log in to Perforce" onclose={() => prompt.end(false)}>

@@ -1,6 +1,6 @@
 <!-- @component Shows the server's fingerprint, and pins exactly the one that was shown. -->
 <script lang="ts">
-  import { onMount } from 'svelte';
+  import { onDestroy, onMount } from 'svelte';
   import Button from '../components/Button.svelte';
   import Dialog from '../components/Dialog.svelte';
   import Notice from '../components/Notice.svelte';
@@ -20,7 +20,7 @@
 
   const askServer = () =>
     attempt.run(async () => {
-      const { perforce } = await backend.readAccounts(prompt.workspace.target);
+      const perforce = await backend.askPerforce(prompt.workspace.target);
       if (perforce.state === 'logged-in' || perforce.state === 'logged-out') prompt.end(true);
       else if (perforce.state === 'untrusted' && perforce.problem?.found) account = perforce;
       else throw perforce.problem ?? 'p4 gave no fingerprint';
@@ -33,6 +33,7 @@
     });
 
   onMount(askServer);
+  onDestroy(backend.cancelSignIn);
 </script>
 
 <Dialog title="Trust {account?.server ?? 'this Perforce server'}?" onclose={() => prompt.end(false)}>

@@ -35,7 +35,8 @@
     border-radius: var(--radius-large);
     background: var(--surface);
     box-shadow: var(--shadow);
-    color: inherit;
+    color: var(--text);
+    white-space: normal;
   }
   dialog::backdrop {
     background: var(--backdrop);
@@ -44,9 +45,11 @@
     padding: 18px 20px 10px;
     font-size: var(--text-title);
     font-weight: 600;
+    overflow-wrap: anywhere;
   }
   .body {
     display: grid;
+    grid-template-columns: minmax(0, 1fr);
     gap: 10px;
     max-height: 60vh;
     padding: 0 20px;

@@ -22,7 +22,8 @@
     icon?: LucideIcon;
     items: MenuItem[];
     align?: 'left' | 'right';
-    children: Snippet;
+    /** With none, the button is only its icon. */
+    children?: Snippet;
   }
 
   let { label, icon: Icon, items, align = 'left', children }: Props = $props();
@@ -59,7 +60,7 @@
 <div class="root" bind:this={root}>
   <button
     type="button"
-    class="trigger"
+    class={['trigger', { bare: !children }]}
     title={label}
     aria-haspopup="menu"
     aria-expanded={open}
@@ -68,8 +69,7 @@
   >
     {#if Icon}<Icon size={14} class="muted" />{/if}
     <span class="visually-hidden">{label}:</span>
-    {@render children()}
-    <ChevronDown size={14} class="muted" />
+    {#if children}{@render children()}<ChevronDown size={14} class="muted" />{/if}
   </button>
   {#if open}
     <div class={['menu', align]} role="menu" aria-label={label} tabindex="-1" {onkeydown} {@attach focusCurrent}>
@@ -110,6 +110,11 @@
     border-radius: var(--radius);
     background: var(--raised);
     white-space: nowrap;
+  }
+  .bare {
+    padding: 0 6px;
+    border-color: transparent;
+    background: none;
   }
   .trigger:hover {
     background: var(--pressed);

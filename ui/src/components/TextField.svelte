@@ -41,6 +41,5 @@
   }
   input::placeholder {
     color: var(--text-muted);
-    opacity: 0.8;
   }
 </style>

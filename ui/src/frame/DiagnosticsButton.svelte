@@ -5,6 +5,7 @@
   import Dialog from '../components/Dialog.svelte';
   import { count } from '../lib/format';
   import type { Workspace } from '../stores/workspace.svelte';
+  import CopyDiagnostics from './CopyDiagnostics.svelte';
   import DiagnosticNotice from './DiagnosticNotice.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
@@ -30,9 +31,10 @@
       <p class="muted">There are none now.</p>
     {/each}
     {#if diagnostics.length > MOST_SHOWN}
-      <p class="muted">And {diagnostics.length - MOST_SHOWN} more. The command “turnkey check” lists them all.</p>
+      <p class="muted">And {diagnostics.length - MOST_SHOWN} more. The Sources page lists them by manifest.</p>
     {/if}
     {#snippet actions()}
+      <CopyDiagnostics target={workspace.target} />
       <Button onclick={() => workspace.refresh()}>Read again</Button>
       <Button variant="primary" onclick={() => (open = false)}>Close</Button>
     {/snippet}

@@ -1,35 +1,37 @@
 <script lang="ts">
-  import { CircleUserRound, LoaderCircle } from '@lucide/svelte';
+  import { CircleUserRound } from '@lucide/svelte';
   import logo from '../../../icons/turnkey.svg';
   import { signedIn } from '../accounts/standing';
   import Badge from '../components/Badge.svelte';
   import { count } from '../lib/format';
-  import { PAGES, SOURCES, type Page } from '../pages';
-  import { jobs } from '../stores/jobs.svelte';
+  import { PAGES } from '../pages';
+  import { navigation } from '../stores/navigation.svelte';
   import type { Workspace } from '../stores/workspace.svelte';
 
-  let { page = $bindable(), workspace }: { page: Page; workspace: Workspace | null } = $props();
-  const running = $derived(jobs.all.filter((job) => job.active).length);
+  let { workspace }: { workspace: Workspace | null } = $props();
 </script>
 
 <aside>
   <div class="brand"><img src={logo} alt="" width="24" height="24" />Turnkey</div>
   <nav aria-label="Pages">
-    {#each PAGES as entry (entry.title)}
-      {@const troubles = (workspace && entry.attention?.(workspace)) ?? 0}
-      <button type="button" aria-current={entry === page ? 'page' : undefined} onclick={() => (page = entry)}>
-        <entry.icon size={15} />{entry.title}
-        {#if troubles > 0}<span class="attention" role="img" aria-label={count(troubles, 'problem')}>
-            <Badge tone="warning">{troubles}</Badge>
-          </span>{/if}
+    {#each PAGES as { title, icon: Icon, badge } (title)}
+      {@const amount = (workspace && badge?.amount(workspace)) ?? 0}
+      <button
+        type="button"
+        aria-current={title === navigation.page ? 'page' : undefined}
+        onclick={() => (navigation.page = title)}
+      >
+        <Icon size={15} />{title}
+        {#if badge && amount > 0}
+          <span class="attention" role="img" aria-label={count(amount, badge.noun)}>
+            <Badge tone={badge.tone}>{amount}</Badge>
+          </span>
+        {/if}
       </button>
     {/each}
   </nav>
-  {#if running > 0}
-    <p class="muted small"><LoaderCircle size={13} class="spin" />{count(running, 'install')} running</p>
-  {/if}
   {#each signedIn(workspace?.accounts.value ?? null) as { service, name } (service)}
-    <button type="button" class="account small" title="{service}: {name}" onclick={() => (page = SOURCES)}>
+    <button type="button" class="account small" title="{service}: {name}" onclick={() => (navigation.page = 'Sources')}>
       <CircleUserRound size={15} /><span class="truncate">{name}</span>
     </button>
   {/each}
@@ -44,8 +46,7 @@
     background: var(--canvas);
   }
   .brand,
-  button,
-  p {
+  button {
     display: flex;
     align-items: center;
     gap: 8px;

@@ -9,7 +9,8 @@
   import type { Workspace } from '../stores/workspace.svelte';
   import DiagnosticsButton from './DiagnosticsButton.svelte';
 
-  let { engine, workspace, children }: { engine: EngineInfo; workspace: Workspace; children: Snippet } = $props();
+  let { engine, workspace, children }: { engine: EngineInfo | null; workspace: Workspace; children: Snippet } =
+    $props();
 
   const project = $derived(workspace.target.project);
   const projectName = $derived(project ? fileName(project).replace(/\.uproject$/i, '') : 'No project');
@@ -18,7 +19,7 @@
     ...selection.engines.map((it) => ({
       label: `Unreal Engine ${it.version}${it.sample ? ' (sample)' : ''}`,
       detail: it.root,
-      checked: it.root === engine.root,
+      checked: it.root === engine?.root,
       run: () => selection.selectEngine(it),
     })),
     { label: 'Choose an engine folder…', icon: FolderOpen, run: selection.addEngine },
@@ -33,8 +34,10 @@
 
 <header>
   <Menu label="Engine" icon={Box} items={engineItems}>
-    <strong>UE {engine.version}</strong>
-    <span class="name truncate muted">{engine.sample ? 'Sample' : fileName(engine.root)}</span>
+    {#if engine}
+      <strong>UE {engine.version}</strong>
+      <span class="name truncate muted">{engine.sample ? 'Sample' : fileName(engine.root)}</span>
+    {:else}<span class="muted">No engine</span>{/if}
   </Menu>
   <Menu label="Project" icon={Gamepad2} items={projectItems}>
     <span class={['name truncate', { muted: !project }]}>{projectName}</span>

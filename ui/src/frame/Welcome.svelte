@@ -2,6 +2,7 @@
   import { FlaskConical, FolderOpen } from '@lucide/svelte';
   import logo from '../../../icons/turnkey.svg';
   import Button from '../components/Button.svelte';
+  import { navigation } from '../stores/navigation.svelte';
   import { selection } from '../stores/selection.svelte';
 </script>
 
@@ -9,8 +10,8 @@
   <img src={logo} alt="" width="64" height="64" />
   <h1>No Unreal Engine found</h1>
   <p class="muted">
-    Turnkey installs the SDKs that your engine needs. Show it where the engine is, or look around first in a sample
-    studio that changes nothing outside its own folder.
+    Turnkey installs the SDKs that your engine needs. Drop your game’s .uproject on this window, or show Turnkey where
+    the engine is. You can also look around first in a sample studio that changes nothing outside its own folder.
   </p>
   <div>
     <Button variant="primary" icon={FlaskConical} disabled={selection.busy} onclick={selection.trySample}>
@@ -18,7 +19,11 @@
     </Button>
     <Button icon={FolderOpen} disabled={selection.busy} onclick={selection.addEngine}>Choose an engine folder…</Button>
   </div>
-  <Button variant="quiet" disabled={selection.busy} onclick={selection.load}>Search again</Button>
+  <div class="lesser">
+    <Button variant="quiet" disabled={selection.busy} onclick={selection.chooseProject}>Open a project…</Button>
+    <Button variant="quiet" onclick={() => (navigation.page = 'Sources')}>Add a source</Button>
+    <Button variant="quiet" disabled={selection.busy} onclick={selection.load}>Search again</Button>
+  </div>
 </section>
 
 <style>
@@ -42,5 +47,9 @@
     display: flex;
     gap: 8px;
     margin-top: 12px;
+  }
+  .lesser {
+    gap: 0;
+    margin: 0;
   }
 </style>

@@ -3,16 +3,27 @@ import { Channel, invoke } from '@tauri-apps/api/core';
 import type {
   Accounts,
   Catalog,
+  DesktopNews,
+  DeviceAction,
+  DeviceList,
   EngineInfo,
   EngineList,
   Event,
+  FlashConsent,
+  FlashNews,
+  FlashPreview,
+  FlashRequest,
+  FlashResult,
   InstallRequest,
   InstallResult,
+  PerforceAccount,
   PerforceSettings,
   Preview,
   ProjectChoice,
+  SettingsView,
   SourceSettings,
   Target,
+  Theme,
   Verification,
 } from '../generated';
 
@@ -24,9 +35,12 @@ export const addEngine = () => invoke<EngineInfo | null>('add_engine');
 /** Asks for a `.uproject`; null if the user backs out. */
 export const chooseProject = () => invoke<ProjectChoice | null>('choose_project');
 
+/** A project, its folder, or an engine's folder. */
+export const openPath = (path: string) => invoke<ProjectChoice>('open_path', { path });
+
 export const writeSample = () => invoke<EngineInfo>('write_sample');
 
-export const rememberTarget = (target: Target | null) => invoke<null>('remember_target', { target });
+export const rememberTarget = (target: Target) => invoke<null>('remember_target', { target });
 
 /** With no platforms named: the project's, else all that this host builds for. */
 export const verify = (target: Target, platforms: string[]) => invoke<Verification>('verify', { target, platforms });
@@ -34,14 +48,64 @@ export const verify = (target: Target, platforms: string[]) => invoke<Verificati
 export const readCatalog = (target: Target, onPartial: (partial: Catalog) => void) =>
   invoke<Catalog>('read_catalog', { target, onPartial: new Channel(onPartial) });
 
-/** Changes nothing. The plan waits under its id until it is run or cancelled. */
+/** Changes nothing. Each part of the plan waits under its id until it is run or discarded. */
 export const planInstall = (target: Target, request: Partial<InstallRequest>) =>
-  invoke<Preview>('plan_install', { target, request });
+  invoke<Preview[]>('plan_install', { target, request });
 
-export const runInstall = (id: number, replaceForeignFolder: boolean, onEvent: (event: Event) => void) =>
-  invoke<InstallResult[]>('run_install', { id, replaceForeignFolder, onEvent: new Channel(onEvent) });
+export const runInstall = (
+  id: number,
+  consent: { replaceForeignFolder: boolean; acceptLicences: boolean },
+  onEvent: (event: Event) => void,
+) => invoke<InstallResult[]>('run_install', { id, ...consent, onEvent: new Channel(onEvent) });
 
-export const cancelInstall = (id: number) => invoke<null>('cancel_install', { id });
+export const devicePlatforms = (target: Target) => invoke<string[]>('device_platforms', { target });
+
+export const listDevices = (target: Target, platform: string) =>
+  invoke<DeviceList>('list_devices', { target, platform });
+
+export const controlDevice = (target: Target, address: string, action: DeviceAction) =>
+  invoke<null>('control_device', { target, address, action });
+
+export const planFlash = (target: Target, request: FlashRequest) =>
+  invoke<FlashPreview>('plan_flash', { target, request });
+
+export const runFlash = (id: number, consent: FlashConsent, onNews: (news: FlashNews) => void) =>
+  invoke<FlashResult[]>('run_flash', { id, consent, onNews: new Channel(onNews) });
+
+/** `part` is a device's place in a flash plan, and 0 for an install. */
+export const cancelJob = (id: number, part: number) => invoke<null>('cancel_job', { id, part });
+
+export const pauseJob = (id: number, part: number, paused: boolean) => invoke<null>('pause_job', { id, part, paused });
+
+export const discardPlan = (id: number) => invoke<null>('discard_plan', { id });
+
+export const readLog = (target: Target, file: string) => invoke<string>('read_log', { target, file });
+
+export const readSettings = (target: Target) => invoke<SettingsView>('read_settings', { target });
+
+export const setVariable = (target: Target, name: string, value: string | null) =>
+  invoke<null>('set_variable', { target, name, value });
+
+/** Asks for a folder; null if the user backs out. */
+export const chooseSdkFolder = () => invoke<string | null>('choose_sdk_folder');
+
+export const showFolder = (target: Target, folder: string) => invoke<null>('show_folder', { target, folder });
+
+/** Gives the report that it put on the clipboard. */
+export const copyDiagnostics = (target: Target) => invoke<string>('copy_diagnostics', { target });
+
+export const restoreTheme = () => invoke<Theme>('restore_theme');
+
+export const saveTheme = (theme: Theme) => invoke<null>('save_theme', { theme });
+
+export const watchDesktop = (onNews: (news: DesktopNews) => void) =>
+  invoke<null>('watch_desktop', { onNews: new Channel(onNews) });
+
+export const stopAndQuit = () => invoke<null>('stop_and_quit');
+
+export const showProgress = (percent: number | null) => invoke<null>('show_progress', { percent });
+
+export const notify = (title: string, body: string) => invoke<null>('notify', { title, body });
 
 export const readSourceSettings = (target: Target) => invoke<SourceSettings>('read_source_settings', { target });
 
@@ -62,9 +126,12 @@ export const readAccounts = (target: Target) => invoke<Accounts>('read_accounts'
 export const signInGoogle = (target: Target, onAddress: (address: string) => void) =>
   invoke<null>('sign_in_google', { target, onAddress: new Channel(onAddress) });
 
+/** Stops the latest sign-in, or the p4 that `askPerforce`, `logInPerforce` or `trustPerforce` is running. */
 export const cancelSignIn = () => invoke<null>('cancel_sign_in');
 
 export const signOutGoogle = (target: Target) => invoke<null>('sign_out_google', { target });
+
+export const askPerforce = (target: Target) => invoke<PerforceAccount>('ask_perforce', { target });
 
 export const logInPerforce = (target: Target, password: string) =>
   invoke<null>('log_in_perforce', { target, password });

@@ -4,6 +4,8 @@ import { TYPE_LABELS } from './wording';
 
 const INSTALLABLE: PackageType[] = ['AutoSdk', 'BuildOnly', 'Full', 'RunOnly'];
 
+const byName = new Intl.Collator('en', { numeric: true });
+
 /** Whether it is an SDK that goes onto this machine, unlike device software or a helper file. */
 export function isInstallable(item: Package): boolean {
   return INSTALLABLE.includes(item.type);
@@ -35,6 +37,14 @@ function byRelevance(a: Package, b: Package): number {
     (b.versionNumber ?? -1) - (a.versionNumber ?? -1)
   );
 }
+
+/** The orders that a list can be put in. Sorting is stable, so ties stay by relevance. */
+export const ORDERS = {
+  'Best first': () => 0,
+  Newest: (a, b) => (b.versionNumber ?? -1) - (a.versionNumber ?? -1),
+  Name: (a, b) => byName.compare(a.name, b.name),
+  Smallest: (a, b) => (a.size ?? Number.MAX_VALUE) - (b.size ?? Number.MAX_VALUE),
+} satisfies Record<string, (a: Package, b: Package) => number>;
 
 /** Keeps the packages of that type in which every word of the search occurs. */
 export function filterPackages(packages: Package[], search: string, type: PackageType | null): Package[] {

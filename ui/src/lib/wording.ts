@@ -21,6 +21,11 @@ export const PHASE_LABELS: Record<Phase, string> = {
   detect: 'Checking',
 };
 
+export const ENDINGS = {
+  Installing: { done: 'Installed', failed: 'Install failed' },
+  Flashing: { done: 'Flashed', failed: 'Flash failed' },
+};
+
 /** The versions that an engine accepts, in words. */
 export function describeRange(required: PlatformReport['required']): string {
   return required?.range ?? 'any version';

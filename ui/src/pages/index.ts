@@ -1,25 +1,46 @@
-import { Layers, Network, type LucideIcon } from '@lucide/svelte';
+import { Activity, Layers, Network, Settings, TabletSmartphone, type LucideIcon } from '@lucide/svelte';
 import type { Component } from 'svelte';
+import { jobs } from '../stores/jobs.svelte';
+import type { PageTitle } from '../stores/navigation.svelte';
 import type { Workspace } from '../stores/workspace.svelte';
+import ActivityPage from './activity/ActivityPage.svelte';
+import DevicesPage from './devices/DevicesPage.svelte';
 import PlatformsPage from './platforms/PlatformsPage.svelte';
 import SetUpAll from './platforms/SetUpAll.svelte';
+import SettingsPage from './settings/SettingsPage.svelte';
 import { countTroubles } from './sources/chain';
 import SourcesPage from './sources/SourcesPage.svelte';
 
 export interface Page {
-  title: string;
+  title: PageTitle;
   icon: LucideIcon;
   content: Component<{ workspace: Workspace }>;
   /** Shown at the end of the toolbar. */
   actions?: Component<{ workspace: Workspace }>;
-  /** How many things on it need the user. */
-  attention?: (workspace: Workspace) => number;
+  /** The number beside it in the sidebar. */
+  badge?: { noun: string; tone: 'neutral' | 'accent' | 'warning'; amount: (workspace: Workspace) => number };
 }
 
-export const SOURCES: Page = { title: 'Sources', icon: Network, content: SourcesPage, attention: countTroubles };
-
-/** The sidebar, in order. The first page opens at start. */
+/** The sidebar, in order. */
 export const PAGES: [Page, ...Page[]] = [
   { title: 'Platforms', icon: Layers, content: PlatformsPage, actions: SetUpAll },
-  SOURCES,
+  {
+    title: 'Devices',
+    icon: TabletSmartphone,
+    content: DevicesPage,
+    badge: { noun: 'device', tone: 'neutral', amount: ({ devices }) => devices.all.length },
+  },
+  {
+    title: 'Activity',
+    icon: Activity,
+    content: ActivityPage,
+    badge: { noun: 'running job', tone: 'accent', amount: () => jobs.active.length },
+  },
+  {
+    title: 'Sources',
+    icon: Network,
+    content: SourcesPage,
+    badge: { noun: 'problem', tone: 'warning', amount: countTroubles },
+  },
+  { title: 'Settings', icon: Settings, content: SettingsPage },
 ];

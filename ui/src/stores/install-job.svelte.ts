@@ -1,116 +1,89 @@
-import type { Diagnostic, Event, Package, Phase, Problem, Target } from '../generated';
+import type { InstallRequest, InstallResult, Package, Preview, Target } from '../generated';
 import * as backend from '../lib/backend';
 import { toProblem } from '../lib/problems';
-import { RateMeter } from '../lib/rate';
-
-export type JobState =
-  | { kind: 'planning' }
-  | { kind: 'confirming'; folders: string[]; answer: (replace: boolean) => void }
-  | { kind: 'running'; id: number }
-  | { kind: 'cancelling' }
-  | { kind: 'done' }
-  | { kind: 'failed'; problem: Problem }
-  | { kind: 'cancelled' };
-
-export interface Progress {
-  phase: Phase;
-  done: number;
-  total: number | null;
-  bytesPerSecond: number | null;
-}
+import { TYPE_LABELS } from '../lib/wording';
+import { Job, type Question } from './job.svelte';
 
 export interface InstallOrder {
   target: Target;
   platform: string;
-  package: Package;
-  /** Install even though the platform already has a valid SDK or this very package. */
-  force: boolean;
+  /** All that it makes ready. */
+  serves: string[];
+  name: string;
+  detail: string;
+  request: Partial<InstallRequest>;
 }
 
-const OUTPUT_LINES_KEPT = 200;
+/** `force` installs even though the platform already has a valid SDK or this very package. */
+export function orderFor(target: Target, platform: string, item: Package, force: boolean): InstallOrder {
+  const { name, platforms: serves, version, type } = item;
+  const request = { platforms: [platform], packageType: type, version, force };
+  return {
+    target,
+    platform,
+    serves,
+    name,
+    detail: `${serves.join(', ')} · ${version} · ${TYPE_LABELS[type]}`,
+    request,
+  };
+}
 
-/** One package's way from the click to one of three endings. */
-export class InstallJob {
+/** One package's way from the click to its ending. */
+export class InstallJob extends Job {
+  readonly verb = 'Installing';
   readonly order: InstallOrder;
-  state = $state.raw<JobState>({ kind: 'planning' });
-  progress = $state.raw<Progress | null>(null);
-  waitingFor = $state<string | null>(null);
-  output = $state.raw<string[]>([]);
-  warnings = $state.raw<Diagnostic[]>([]);
-  #rate = new RateMeter();
+  readonly #agreed: Preview | undefined;
 
-  constructor(order: InstallOrder) {
+  /** `agreed` is a plan that the user has seen. Without one, the install is planned when its turn comes. */
+  constructor(order: InstallOrder, agreed?: Preview) {
+    super(order.target, order.name, order.detail);
     this.order = order;
-  }
-
-  get active(): boolean {
-    return !['done', 'failed', 'cancelled'].includes(this.state.kind);
+    this.#agreed = agreed;
   }
 
   /** `settle` runs before the ending is shown, so that no row flashes its old status. */
   async run(settle: () => Promise<void>) {
-    const ending = await this.#install().catch((error: unknown) => endingFor(toProblem(error)));
+    this.state = { kind: 'planning' };
+    const ending = await this.#install(this.#agreed, false).catch((error: unknown) => ({
+      error: toProblem(error),
+      log: null,
+    }));
     await settle();
-    this.state = ending;
+    if (ending) this.end(ending);
+    else this.state = { kind: 'cancelled' };
   }
 
-  cancel() {
-    const { state } = this;
-    if (!this.active) return;
-    this.state = { kind: 'cancelling' };
-    if (state.kind === 'confirming') state.answer(false);
-    if (state.kind === 'running') void backend.cancelInstall(state.id);
+  override cancel() {
+    if (this.state.kind === 'queued' && this.#agreed) void backend.discardPlan(this.#agreed.id);
+    super.cancel();
   }
 
-  async #install(): Promise<JobState> {
-    const { target, platform, package: item, force } = this.order;
-    const request = { platforms: [platform], packageType: item.type, version: item.version, force };
-    const preview = await backend.planInstall(target, request);
+  /** Gives nothing if it was called off before it began. */
+  async #install(agreed: Preview | undefined, acceptLicences: boolean): Promise<InstallResult | undefined> {
+    const preview = agreed ?? (await backend.planInstall(this.target, this.order.request))[0];
+    if (!preview) return;
     const folders = preview.plan.steps.flatMap(({ action }) =>
       action.kind === 'install' && action.replacesForeignFolder ? [action.destination] : [],
     );
-    const replaces = folders.length > 0;
-    if (this.state.kind === 'cancelling' || (replaces && !(await this.#confirm(folders)))) {
-      await backend.cancelInstall(preview.id);
-      return { kind: 'cancelled' };
+    const replaceForeignFolder = folders.length > 0;
+    if (this.state.kind === 'cancelling' || (replaceForeignFolder && !(await this.#ask({ folders })))) {
+      await backend.discardPlan(preview.id);
+      return;
     }
 
-    this.state = { kind: 'running', id: preview.id };
-    const results = await backend.runInstall(preview.id, replaces, (event) => this.#note(event));
-    const problem = results.find((it) => it.error)?.error;
-    return problem ? endingFor(problem) : { kind: 'done' };
+    this.state = { kind: 'running', id: preview.id, part: 0 };
+    const results = await backend.runInstall(preview.id, { replaceForeignFolder, acceptLicences }, (event) =>
+      this.note(event),
+    );
+    const result = results.find((it) => it.error) ?? results[0];
+    if (!result?.licence || acceptLicences) return result;
+    // The run stopped at the licence, so that the user agrees to its very text.
+    if (!(await this.#ask({ licence: result.licence }))) return;
+    this.state = { kind: 'planning' };
+    return this.#install(undefined, true);
   }
 
-  #confirm(folders: string[]): Promise<boolean> {
-    return new Promise((answer) => (this.state = { kind: 'confirming', folders, answer }));
+  #ask(question: Question): Promise<boolean> {
+    return new Promise((answer) => (this.state = { kind: 'confirming', question, answer }));
   }
-
-  #note(event: Event) {
-    switch (event.kind) {
-      case 'phase':
-        this.#rate = new RateMeter();
-        this.waitingFor = null;
-        this.progress = { phase: event.phase, done: 0, total: event.total, bytesPerSecond: null };
-        break;
-      case 'progress': {
-        const bytesPerSecond = this.#rate.record(performance.now(), event.done);
-        this.waitingFor = null;
-        this.progress &&= { ...this.progress, done: event.done, bytesPerSecond };
-        break;
-      }
-      case 'output':
-        this.output = [...this.output, event.line].slice(-OUTPUT_LINES_KEPT);
-        break;
-      case 'waiting':
-        this.waitingFor = event.reason;
-        break;
-      case 'warning':
-        this.warnings = [...this.warnings, event.diagnostic];
-        break;
-    }
-  }
-}
-
-function endingFor(problem: Problem): JobState {
-  return problem.code === 'cancelled' ? { kind: 'cancelled' } : { kind: 'failed', problem };
 }

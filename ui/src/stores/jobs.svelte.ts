@@ -1,33 +1,107 @@
-import type { Target } from '../generated';
+import type { FlashConsent, FlashPreview, Preview, Target } from '../generated';
+import * as backend from '../lib/backend';
+import { toProblem } from '../lib/problems';
+import { ENDINGS } from '../lib/wording';
+import { FlashJob } from './flash-job.svelte';
+import { flashPrompt } from './flash-prompt.svelte';
 import { InstallJob, type InstallOrder } from './install-job.svelte';
+import type { Job } from './job.svelte';
 import { selection } from './selection.svelte';
 
-/** Work in progress and lately ended. It belongs to no page, and carries on when the page or the engine changes. */
-class Jobs {
-  all = $state.raw<InstallJob[]>([]);
+/** Two keep the network and the disk busy together; more only make each one later. */
+const INSTALLS_AT_ONCE = 2;
 
-  /** The latest job for a platform. One package may serve several, as Linux's does. */
+/** Nobody has walked away from a job that is shorter. */
+const LONG_JOB_MS = 10_000;
+
+/** Work that is waiting, under way or ended. It belongs to no page, and carries on when the page or engine changes. */
+class Jobs {
+  all = $state.raw<Job[]>([]);
+  readonly active = $derived(this.all.filter((it) => it.active));
+  readonly #installs = $derived(this.all.filter((it) => it instanceof InstallJob));
+  readonly #flashes = $derived(this.all.filter((it) => it instanceof FlashJob));
+
+  /** The latest install for a platform. One package may serve several, as Linux's does. */
   for(target: Target, platform: string): InstallJob | undefined {
-    return this.all.findLast(
-      ({ order }) => order.target.engine === target.engine && order.package.platforms.includes(platform),
+    const job = this.#installs.findLast(
+      ({ order }) => order.target.engine === target.engine && order.serves.includes(platform),
     );
+    return job?.dismissed ? undefined : job;
   }
 
-  install(order: InstallOrder) {
-    const earlier = this.for(order.target, order.platform);
-    if (earlier?.active) return;
+  forDevice(address: string): FlashJob | undefined {
+    const job = this.#flashes.findLast((it) => it.address === address);
+    return job?.dismissed ? undefined : job;
+  }
 
-    const job = new InstallJob(order);
-    this.all = [...this.all.filter((it) => it !== earlier), job];
-    void job.run(async () => {
+  install(order: InstallOrder, agreed?: Preview) {
+    if (this.for(order.target, order.platform)?.active) {
+      if (agreed) void backend.discardPlan(agreed.id);
+      return;
+    }
+    this.all = [...this.all, new InstallJob(order, agreed)];
+    this.#advance();
+  }
+
+  async flash(target: Target, { id, plan }: FlashPreview, consent: FlashConsent) {
+    const parts = plan.steps.map(({ address, action }, part) => {
+      if (action.kind !== 'flash') return undefined;
+      const job = new FlashJob(target, address, action);
+      job.state = { kind: 'running', id, part };
+      return job;
+    });
+    this.all = [...this.all, ...parts.filter((it) => it !== undefined)];
+    const end = (job: Job | undefined, ending: Parameters<Job['end']>[0]) => {
+      if (!job?.active) return;
+      job.end(ending);
+      notifyOfEnd(job);
+      void selection.workspace?.devices.look();
+    };
+    try {
+      const results = await backend.runFlash(id, consent, (news) =>
+        news.kind === 'event' ? parts[news.part]?.note(news.event) : end(parts[news.part], news.result),
+      );
+      results.forEach((result, part) => end(parts[part], result));
+    } catch (error) {
+      for (const job of parts) end(job, { error: toProblem(error), log: null });
+    }
+  }
+
+  /** A flash is never repeated without its confirmation. */
+  retry(job: Job) {
+    if (job instanceof InstallJob) this.install(job.order);
+    if (job instanceof FlashJob) flashPrompt.current = { target: job.target, request: job.request };
+  }
+
+  setPaused(job: Job, paused: boolean) {
+    job.setPaused(paused);
+    this.#advance();
+  }
+
+  clearEnded() {
+    this.all = this.active;
+  }
+
+  /** Starts waiting installs. One that is paused gives up its place. */
+  #advance() {
+    const busy = this.#installs.filter((it) => it.active && !it.paused && it.state.kind !== 'queued');
+    const waiting = this.#installs.filter((it) => it.state.kind === 'queued');
+    for (const job of waiting.slice(0, Math.max(0, INSTALLS_AT_ONCE - busy.length))) void this.#run(job);
+  }
+
+  async #run(job: InstallJob) {
+    await job.run(async () => {
       await selection.workspace?.checkStatus();
       void selection.workspace?.readCatalog();
     });
+    notifyOfEnd(job);
+    this.#advance();
   }
+}
 
-  dismiss(job: InstallJob) {
-    this.all = this.all.filter((it) => it !== job);
-  }
+function notifyOfEnd({ state, startedAt, subject, verb }: Job) {
+  if (state.kind === 'cancelled' || document.hasFocus() || Date.now() - startedAt < LONG_JOB_MS) return;
+  void backend.notify(subject, ENDINGS[verb][state.kind === 'done' ? 'done' : 'failed']);
 }
 
 export const jobs = new Jobs();

@@ -1,4 +1,4 @@
-import type { EngineInfo, Problem } from '../generated';
+import type { EngineInfo, Problem, ProjectChoice } from '../generated';
 import * as backend from '../lib/backend';
 import { distinct } from '../lib/lists';
 import { toProblem } from '../lib/problems';
@@ -23,9 +23,10 @@ class Selection {
       try {
         const { engines, last } = await backend.listEngines();
         this.engines = engines;
-        const remembered = engines.find((it) => it.root === last?.engine);
-        this.#open(remembered ?? this.#firstRealEngine(), remembered && last ? last.project : null);
+        const remembered = engines.find((it) => it.root === last.engine);
+        this.#open(remembered ?? this.#firstRealEngine(), remembered ? last.project : null);
       } finally {
+        if (!this.workspace) this.#open(null, null);
         this.loaded = true;
       }
     });
@@ -41,9 +42,10 @@ class Selection {
   chooseProject = () =>
     this.#attempt(async () => {
       const choice = await backend.chooseProject();
-      if (choice) await this.#select(choice.engine ?? this.engine, choice.project);
-      if (choice?.problem) throw choice.problem;
+      if (choice) await this.#take(choice);
     });
+
+  openPath = (path: string) => this.#attempt(async () => this.#take(await backend.openPath(path)));
 
   closeProject = () => this.#attempt(() => this.#select(this.engine, null));
 
@@ -59,16 +61,21 @@ class Selection {
     return this.engines.find((it) => !it.sample) ?? null;
   }
 
-  async #select(engine: EngineInfo | null, project: string | null) {
-    this.#open(engine, project);
-    await backend.rememberTarget(this.workspace?.target ?? null);
+  async #take({ engine, project, problem }: ProjectChoice) {
+    await this.#select(engine ?? this.engine, project);
+    if (problem) throw problem;
   }
 
-  #open(engine: EngineInfo | null, project: string | null) {
+  async #select(engine: EngineInfo | null, project: string | null) {
+    await backend.rememberTarget(this.#open(engine, project).target);
+  }
+
+  #open(engine: EngineInfo | null, project: string | null): Workspace {
     if (engine) this.engines = distinct([...this.engines, engine], (it) => it.root);
     this.engine = engine;
-    this.workspace = engine && new Workspace({ engine: engine.root, project });
-    void this.workspace?.refresh();
+    this.workspace = new Workspace({ engine: engine?.root ?? null, project: engine && project });
+    void this.workspace.refresh();
+    return this.workspace;
   }
 
   async #attempt(change: () => Promise<void>) {

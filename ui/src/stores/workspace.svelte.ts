@@ -13,11 +13,13 @@ import * as backend from '../lib/backend';
 import { groupByPlatform } from '../lib/packages';
 import { distinct } from '../lib/lists';
 import { toProblem } from '../lib/problems';
+import { Devices } from './devices.svelte';
 import { Reading } from './reading.svelte';
 
 /** What is known about one engine and project. Status and catalog load apart, so a slow source delays only its part. */
 export class Workspace {
   readonly target: Target;
+  readonly devices: Devices;
   statusProblem = $state.raw<Problem | null>(null);
   catalogProblem = $state.raw<Problem | null>(null);
   readingCatalog = $state(false);
@@ -38,13 +40,14 @@ export class Workspace {
     distinct(
       [...(this.#verifications ?? []), ...(this.#catalog ? [this.#catalog] : [])]
         .flatMap((it) => it.diagnostics)
-        .filter((it) => it.severity !== 'note'),
+        .filter((it) => it.severity !== 'note' && it.code !== 'no-engine'),
       (it) => JSON.stringify(it),
     ),
   );
 
   constructor(target: Target) {
     this.target = target;
+    this.devices = new Devices(target);
   }
 
   /** Null until the first manifests have been read. */
@@ -57,7 +60,9 @@ export class Workspace {
   }
 
   async refresh() {
-    await Promise.all([this.checkStatus(), this.readCatalog(), this.accounts.read(), this.sourceSettings.read()]);
+    // Device tools wait for the first status, which they would otherwise slow down.
+    const status = this.checkStatus().then(() => void this.devices.look());
+    await Promise.all([status, this.readCatalog(), this.accounts.read(), this.sourceSettings.read()]);
   }
 
   async checkStatus() {

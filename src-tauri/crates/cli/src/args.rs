@@ -181,6 +181,8 @@ pub enum Command {
         #[command(subcommand)]
         action: Option<SourcesAction>,
     },
+    /// Print a report on this set-up, without secrets, to pass on when asking for help
+    Diagnostics,
     /// Print a script that completes commands in a shell
     Completions {
         #[arg(ignore_case = true)]

@@ -26,6 +26,7 @@ mod sdk_facts;
 mod session;
 mod settings;
 mod status;
+mod support;
 mod variables;
 
 pub use accounts::Accounts;
@@ -44,6 +45,7 @@ pub use sdk_facts::SdkFacts;
 pub use session::{Outlook, Selection, Session};
 pub use settings::Settings;
 pub use status::{InstalledSdk, PlatformInfo, PlatformReport, Required, Status, Verification};
+pub use support::Locations;
 pub use turnkey_host::PackageType;
 pub use turnkey_platforms::kits::{Device, DeviceAction, DeviceState};
 pub use turnkey_providers::{

@@ -46,14 +46,22 @@ pub enum VariableOrigin {
 impl Variable {
     pub(crate) fn new(name: &str, value: &str, origin: VariableOrigin, location: Option<String>) -> Self {
         let secret = secret::is_secret_name(name);
+        let shown = if name.eq_ignore_ascii_case("User_Proxy") { mask_login(value) } else { value.to_owned() };
         Self {
             name: name.to_owned(),
-            value: if secret { secret::MASK } else { value }.to_owned(),
+            value: if secret { secret::MASK.to_owned() } else { shown },
             secret,
             origin,
             location,
         }
     }
+}
+
+/// A proxy's address need not have a scheme, and so may not look like a URL to the redactor.
+fn mask_login(address: &str) -> String {
+    let (scheme, rest) = address.split_at(address.find("://").map_or(0, |at| at + "://".len()));
+    let login = rest.rsplit_once('@').and_then(|(login, host)| Some((login.split_once(':')?.0, host)));
+    login.map_or(address.to_owned(), |(user, host)| format!("{scheme}{user}:{}@{host}", secret::MASK))
 }
 
 pub(crate) fn is_built_in(name: &str) -> bool {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ListFilter, LoaderCircle, LockKeyhole, PackageOpen, SearchX } from '@lucide/svelte';
+  import { ArrowDownUp, ListFilter, LoaderCircle, LockKeyhole, PackageOpen, SearchX } from '@lucide/svelte';
   import Button from '../../components/Button.svelte';
   import EmptyState from '../../components/EmptyState.svelte';
   import Menu from '../../components/Menu.svelte';
@@ -8,9 +8,10 @@
   import type { Package, PackageType, PlatformReport } from '../../generated';
   import { count } from '../../lib/format';
   import { distinct } from '../../lib/lists';
-  import { filterPackages } from '../../lib/packages';
+  import { filterPackages, ORDERS } from '../../lib/packages';
   import { needsAccount } from '../../lib/problems';
   import { TYPE_LABELS } from '../../lib/wording';
+  import { orderFor } from '../../stores/install-job.svelte';
   import { jobs } from '../../stores/jobs.svelte';
   import type { Workspace } from '../../stores/workspace.svelte';
   import PackageRow from './PackageRow.svelte';
@@ -19,10 +20,18 @@
 
   let search = $state('');
   let type = $state<PackageType | null>(null);
+  let order = $state.raw({ label: 'Best first', compare: ORDERS['Best first'] as (a: Package, b: Package) => number });
 
   const { platform } = $derived(report);
   const packages = $derived(workspace.packagesFor(platform));
-  const shown = $derived(filterPackages(packages, search, type));
+  const shown = $derived(filterPackages(packages, search, type).sort(order.compare));
+  const orderItems = $derived(
+    Object.entries(ORDERS).map(([label, compare]) => ({
+      label,
+      checked: label === order.label,
+      run: () => (order = { label, compare }),
+    })),
+  );
   const busy = $derived(jobs.for(workspace.target, platform)?.active ?? false);
   const typeItems = $derived(
     [null, ...distinct(packages.map((it) => it.type)).sort()].map((it) => ({
@@ -43,7 +52,7 @@
 
   function install(item: Package) {
     const force = item.installed && report.status === 'broken';
-    jobs.install({ target: workspace.target, platform, package: item, force });
+    jobs.install(orderFor(workspace.target, platform, item, force));
   }
 </script>
 
@@ -57,12 +66,13 @@
       <span class="gap"></span>
       <SearchField label="Search packages" bind:value={search} />
       <Menu label="Type" icon={ListFilter} items={typeItems} align="right">{typeLabel(type)}</Menu>
+      <Menu label="Sort" icon={ArrowDownUp} items={orderItems} align="right">{order.label}</Menu>
     </div>
   {/if}
   {#if shown.length > 0}
     <!-- A new filter starts at the top. -->
-    {#key `${type} ${search}`}
-      <VirtualList items={shown} rowHeight={38} label="Packages">
+    {#key `${type} ${order.label} ${search}`}
+      <VirtualList items={shown} rowHeight={46} label="Packages">
         {#snippet row(item)}<PackageRow {item} {report} {busy} oninstall={() => install(item)} />{/snippet}
       </VirtualList>
     {/key}

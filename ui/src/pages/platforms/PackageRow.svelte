@@ -7,6 +7,7 @@
   import { isInstallable } from '../../lib/packages';
   import { providerOf } from '../../lib/providers';
   import { TYPE_LABELS } from '../../lib/wording';
+  import { navigation } from '../../stores/navigation.svelte';
 
   interface Props {
     item: Package;
@@ -31,25 +32,32 @@
 </script>
 
 <div class="package">
-  <div class="title">
-    <span class={['name truncate', { muted: !item.valid }]} title={item.name}>{item.name}</span>
-    {#if item.installed}<Badge tone="good">Installed</Badge>{:else if item.preferred}<Badge tone="accent">
-        Preferred
-      </Badge>{/if}
-    {#if item.cachedAt}<CachedBadge at={item.cachedAt} />{/if}
+  <div>
+    <div class="title">
+      <span class={['name truncate', { muted: !item.valid }]} title={item.name}>{item.name}</span>
+      {#if item.installed}<Badge tone="good">Installed</Badge>{:else if item.preferred}<Badge tone="accent">
+          Preferred
+        </Badge>{/if}
+      {#if item.cachedAt}<CachedBadge at={item.cachedAt} />{/if}
+    </div>
+    {#if item.reason}<p class="reason truncate muted small" title={sentence(item.reason)}>
+        {sentence(item.reason)}
+      </p>{/if}
   </div>
   <span class="truncate muted" title={item.version}>{item.version}</span>
   <span class="muted">{TYPE_LABELS[item.type]}</span>
   <span class="provider muted" title={item.source}><provider.icon size={13} />{provider.label}</span>
   <span class="size muted">{item.size === null ? '' : formatBytes(item.size)}</span>
   {#if !item.valid}
-    <span class="verdict muted small" title={item.reason && sentence(item.reason)}>{misfit}</span>
+    <span class="verdict muted small">{misfit}</span>
   {:else if inUse}
     <span class="verdict muted small">In use</span>
   {:else if isInstallable(item) && report.status !== 'unsupported'}
     <Button disabled={busy} aria-label="{action} {item.name}, {TYPE_LABELS[item.type]}" onclick={oninstall}>
       {action}
     </Button>
+  {:else if item.type === 'Flash'}
+    <Button variant="quiet" onclick={() => (navigation.page = 'Devices')}>To Devices</Button>
   {/if}
 </div>
 

@@ -3,8 +3,9 @@
   import type { PlatformReport } from '../../generated';
   import { describeRange, TYPE_LABELS } from '../../lib/wording';
   import { jobs } from '../../stores/jobs.svelte';
+  import { selection } from '../../stores/selection.svelte';
   import type { Workspace } from '../../stores/workspace.svelte';
-  import JobReport from './JobReport.svelte';
+  import JobReport from '../../jobs/JobReport.svelte';
   import PackageList from './PackageList.svelte';
   import VersionRange from './VersionRange.svelte';
 
@@ -21,7 +22,8 @@
     <div class="facts">
       <h2 class="truncate">{platform}</h2>
       <p class="muted small" title={required?.source}>
-        Engine accepts {describeRange(required)}{required?.source === 'built-in table' ? ' (built-in table)' : ''}
+        {selection.engine ? 'Engine accepts' : 'Accepts'}
+        {describeRange(required)}{required?.source === 'built-in table' ? ' (built-in table)' : ''}
       </p>
       {#if installed}
         <p class="truncate muted small selectable" title={installed.path}>

@@ -1,23 +1,16 @@
 <script lang="ts">
-  import {
-    CircleAlert,
-    Cpu,
-    Glasses,
-    LoaderCircle,
-    Monitor,
-    Smartphone,
-    Terminal,
-    Tv,
-    X,
-    type LucideIcon,
-  } from '@lucide/svelte';
+  import { Cpu, Glasses, Monitor, Smartphone, Terminal, Tv, X, type LucideIcon } from '@lucide/svelte';
   import Button from '../../components/Button.svelte';
+  import Status from '../../components/Status.svelte';
+  import { lookOf } from '../../jobs/looks';
   import type { PlatformReport } from '../../generated';
   import { formatBytes } from '../../lib/format';
+  import { orderFor } from '../../stores/install-job.svelte';
   import { jobs } from '../../stores/jobs.svelte';
   import type { Workspace } from '../../stores/workspace.svelte';
-  import JobProgress from './JobProgress.svelte';
-  import { cureFor, STATUSES, summarize } from './status';
+  import JobProgress from '../../jobs/JobProgress.svelte';
+  import SetUpDialog from './SetUpDialog.svelte';
+  import { cureFor, hasPublicRoute, STATUSES, summarize } from './status';
 
   interface Props {
     workspace: Workspace;
@@ -45,12 +38,14 @@
   const status = $derived(STATUSES[report.status]);
   const cure = $derived(cureFor(workspace, report));
   const job = $derived(jobs.for(workspace.target, platform));
+  const isPublic = $derived(hasPublicRoute(workspace, report));
+  let planning = $state(false);
 
   function act() {
     onselect();
     if (job?.active) job.cancel();
-    else if (cure)
-      jobs.install({ target: workspace.target, platform, package: cure, force: report.status === 'broken' });
+    else if (cure) jobs.install(orderFor(workspace.target, platform, cure, report.status === 'broken'));
+    else planning = true;
   }
 
   // The second half of a double click on Install would land on Cancel.
@@ -68,11 +63,7 @@
   >
     <Icon size={16} class="muted" />
     <strong class="truncate" title={platform}>{platform}</strong>
-    {#if job?.active}
-      <span class="status accent"><LoaderCircle size={14} class="spin" />Installing</span>
-    {:else}
-      <span class={['status', status.tone]}><status.icon size={14} />{status.word}</span>
-    {/if}
+    <Status {...job?.active ? lookOf(job) : status} />
   </button>
   <div class="detail">
     {#if job?.active}
@@ -80,17 +71,19 @@
     {:else}
       <span class="summary truncate muted">{summarize(report)}</span>
       {#if job?.state.kind === 'failed'}
-        <span class="status danger small"><CircleAlert size={13} />Install failed</span>
+        <Status {...lookOf(job)} />
       {:else if job?.state.kind === 'cancelled'}
         <span class="aside muted small">Cancelled</span>
       {:else if cure?.size}
         <span class="aside muted small">{formatBytes(cure.size)}</span>
+      {:else if isPublic}
+        <span class="aside muted small">Public download</span>
       {:else if status.action && !cure}
         <span class="aside muted small">{workspace.readingCatalog ? 'Looking for packages…' : 'No package fits'}</span>
       {/if}
     {/if}
   </div>
-  {#if job?.active || cure}
+  {#if job?.active || cure || isPublic}
     <!-- One element for both, so that keyboard focus stays put when Install becomes Cancel. -->
     <div class="action">
       <Button
@@ -103,6 +96,7 @@
       </Button>
     </div>
   {/if}
+  {#if planning}<SetUpDialog target={workspace.target} {platform} onclose={() => (planning = false)} />{/if}
 </li>
 
 <style>
@@ -143,25 +137,6 @@
   }
   strong {
     font-weight: 600;
-  }
-  .status {
-    display: flex;
-    flex: none;
-    align-items: center;
-    gap: 6px;
-    font-weight: 500;
-  }
-  .good {
-    color: var(--good);
-  }
-  .warning {
-    color: var(--warning);
-  }
-  .danger {
-    color: var(--danger);
-  }
-  .accent {
-    color: var(--accent-text);
   }
   .detail {
     display: flex;

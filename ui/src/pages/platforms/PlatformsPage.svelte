@@ -2,7 +2,9 @@
   import { Layers } from '@lucide/svelte';
   import Button from '../../components/Button.svelte';
   import EmptyState from '../../components/EmptyState.svelte';
+  import Notice from '../../components/Notice.svelte';
   import ProblemNotice from '../../frame/ProblemNotice.svelte';
+  import Welcome from '../../frame/Welcome.svelte';
   import { selection } from '../../stores/selection.svelte';
   import type { Workspace } from '../../stores/workspace.svelte';
   import PlatformPanel from './PlatformPanel.svelte';
@@ -22,7 +24,10 @@
   }
 </script>
 
-{#if workspace.statusProblem}
+{#if !selection.engine && !workspace.catalog?.packages.length}
+  <SourceNotices {workspace} />
+  <Welcome />
+{:else if workspace.statusProblem}
   <ProblemNotice problem={workspace.statusProblem} retry={() => workspace.refresh()} />
 {:else if !reports}
   <EmptyState title="Checking this machine…" />
@@ -35,6 +40,12 @@
     <Button onclick={selection.addEngine}>Choose an engine folder…</Button>
   </EmptyState>
 {:else}
+  {#if !selection.engine}
+    <Notice severity="note">
+      No engine is chosen, so any version of an SDK counts as ready.
+      {#snippet actions()}<Button onclick={selection.addEngine}>Choose an engine folder…</Button>{/snippet}
+    </Notice>
+  {/if}
   <SourceNotices {workspace} />
   <ul class="card" aria-label="Platforms" bind:this={list}>
     {#each reports as report (report.platform)}

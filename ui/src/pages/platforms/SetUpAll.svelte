@@ -3,24 +3,22 @@
   import Button from '../../components/Button.svelte';
   import { jobs } from '../../stores/jobs.svelte';
   import type { Workspace } from '../../stores/workspace.svelte';
-  import { cureFor } from './status';
+  import SetUpDialog from './SetUpDialog.svelte';
+  import { cureFor, hasPublicRoute } from './status';
 
   let { workspace }: { workspace: Workspace } = $props();
 
-  const orders = $derived(
-    (workspace.reports ?? []).flatMap((report) => {
-      const { target } = workspace;
-      const cure = cureFor(workspace, report);
-      if (!cure || jobs.for(target, report.platform)?.active) return [];
-      return [{ target, platform: report.platform, package: cure, force: report.status === 'broken' }];
-    }),
+  let open = $state(false);
+  const curable = $derived(
+    (workspace.reports ?? []).filter(
+      (it) =>
+        (cureFor(workspace, it) || (workspace.target.project && hasPublicRoute(workspace, it))) &&
+        !jobs.for(workspace.target, it.platform)?.active,
+    ),
   );
-
-  function installAll() {
-    for (const order of orders) jobs.install(order);
-  }
 </script>
 
-{#if orders.length > 0}
-  <Button icon={Download} onclick={installAll}>Set up all ({orders.length})</Button>
+{#if curable.length > 0}
+  <Button icon={Download} onclick={() => (open = true)}>Set up all ({curable.length})</Button>
 {/if}
+{#if open}<SetUpDialog target={workspace.target} onclose={() => (open = false)} />{/if}

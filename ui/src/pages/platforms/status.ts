@@ -1,22 +1,12 @@
-import {
-  Ban,
-  CircleArrowDown,
-  CircleArrowUp,
-  CircleCheck,
-  CircleDashed,
-  CircleX,
-  type LucideIcon,
-} from '@lucide/svelte';
+import { Ban, CircleArrowDown, CircleArrowUp, CircleCheck, CircleDashed, CircleX } from '@lucide/svelte';
+import type { Look } from '../../components/Status.svelte';
 import type { Package, PlatformReport } from '../../generated';
 import { sentence } from '../../lib/format';
 import { preferredOf } from '../../lib/packages';
 import { describeRange } from '../../lib/wording';
 import type { Workspace } from '../../stores/workspace.svelte';
 
-interface StatusLook {
-  word: string;
-  icon: LucideIcon;
-  tone: 'good' | 'warning' | 'danger' | 'muted';
+interface StatusLook extends Look {
   /** The button that makes the platform ready, where installing can. */
   action?: string;
 }
@@ -41,4 +31,9 @@ export function summarize({ status, installed, required, problems }: PlatformRep
 /** The package that would make a platform ready, if it is not and one is on offer. */
 export function cureFor(workspace: Workspace, report: PlatformReport): Package | undefined {
   return STATUSES[report.status].action ? preferredOf(workspace.packagesFor(report.platform)) : undefined;
+}
+
+/** Whether a platform that no package would make ready can be set up from its maker's own downloads. */
+export function hasPublicRoute({ catalog, readingCatalog }: Workspace, { platform, status }: PlatformReport): boolean {
+  return Boolean(STATUSES[status].action && !readingCatalog && catalog?.publicPlatforms.includes(platform));
 }

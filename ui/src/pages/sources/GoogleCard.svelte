@@ -8,7 +8,7 @@
   import * as backend from '../../lib/backend';
   import { Attempt } from '../../stores/attempt.svelte';
   import type { Workspace } from '../../stores/workspace.svelte';
-  import Card from './Card.svelte';
+  import Card from '../../components/Card.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
 

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { CircleCheck, CircleDashed, CircleX, Repeat, type LucideIcon } from '@lucide/svelte';
+  import Prose from '../../components/Prose.svelte';
   import CachedBadge from '../../frame/CachedBadge.svelte';
   import type { ManifestNode, ManifestState } from '../../generated';
   import { fileName } from '../../lib/format';
@@ -36,6 +37,7 @@
         <span class={['state small', state.tone]}><state.icon size={13} />{state.word}</span>
       </div>
       <div class="below">
+        {#if node.reason}<p class="danger small selectable"><Prose text={node.reason} /></p>{/if}
         <DiagnosticList
           diagnostics={diagnostics.map((it) => ({ ...it, location: it.line ? fileName(node.location) : null }))}
         />

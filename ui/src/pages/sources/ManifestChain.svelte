@@ -4,7 +4,7 @@
   import EmptyState from '../../components/EmptyState.svelte';
   import { count } from '../../lib/format';
   import type { Workspace } from '../../stores/workspace.svelte';
-  import Card from './Card.svelte';
+  import Card from '../../components/Card.svelte';
   import { growTree } from './chain';
   import DiagnosticList from './DiagnosticList.svelte';
   import ManifestBranches from './ManifestBranches.svelte';
@@ -22,6 +22,7 @@
     <Button icon={RefreshCw} onclick={() => workspace.refresh()}>Refresh</Button>
   {/snippet}
   {#if tree}
+    {#if tree.roots.length === 0}<p class="muted">There is no manifest to read yet. Add one below.</p>{/if}
     <ManifestBranches branches={tree.roots} />
     <DiagnosticList diagnostics={tree.elsewhere} />
   {:else if readingCatalog}

@@ -11,7 +11,7 @@
   import { needsAccount, remedyFor } from '../../lib/problems';
   import { Attempt } from '../../stores/attempt.svelte';
   import type { Workspace } from '../../stores/workspace.svelte';
-  import Card from './Card.svelte';
+  import Card from '../../components/Card.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
 

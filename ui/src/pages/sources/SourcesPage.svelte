@@ -24,15 +24,3 @@
     <PerforceCard {workspace} />
   </div>
 </div>
-
-<style>
-  div {
-    display: grid;
-    grid-template-columns: minmax(0, 1fr);
-    align-items: start;
-    gap: 12px;
-  }
-  .columns {
-    grid-template-columns: minmax(0, 1fr) clamp(250px, 30%, 320px);
-  }
-</style>

@@ -2,6 +2,7 @@ mod accounts;
 mod catalog;
 mod demo;
 mod devices;
+mod diagnostics;
 mod doctor;
 mod environment;
 pub mod flash;
@@ -63,6 +64,7 @@ pub fn run(command: Command, context: &Context) -> Result<Report, Error> {
         Command::Logout { service: Logout::Google } => accounts::logout_google(context),
         Command::Accounts => accounts::show(context),
         Command::Sources { action } => settings::sources(context, action),
+        Command::Diagnostics => diagnostics::run(context),
         Command::Demo { dir } => demo::run(context, &dir),
     }
 }

@@ -30,6 +30,8 @@ pub struct ManifestNode {
     pub entries: usize,
     /// When its server last answered, if this is that answer.
     pub cached_at: Option<String>,
+    /// Why it could not be fetched.
+    pub reason: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
@@ -364,11 +366,15 @@ impl Reader<'_> {
 
     fn report(&mut self, what: impl ToString, state: ManifestState, diagnostic: Diagnostic, reference: Reference<'_>) {
         let what = what.to_string();
+        let reason = (state == ManifestState::Failed).then(|| self.chain.redactor.masked(&diagnostic.message));
         self.chain.diagnostics.push(match reference.from {
             Some((file, line)) => diagnostic.at(file, line),
             None => diagnostic.in_file(&what),
         });
         self.node(what, state, 0, reference);
+        if let Some(node) = self.chain.nodes.last_mut() {
+            node.reason = reason;
+        }
     }
 
     fn node(&mut self, what: impl ToString, state: ManifestState, entries: usize, reference: Reference<'_>) {
@@ -378,6 +384,7 @@ impl Reader<'_> {
             state,
             entries,
             cached_at: None,
+            reason: None,
         });
     }
 }

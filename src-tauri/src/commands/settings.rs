@@ -1,0 +1,85 @@
+//! Variables and locations, and what a user passes on when asking for help.
+
+use std::{fs, path::PathBuf};
+
+use serde::Serialize;
+use tauri::{AppHandle, Window};
+use tauri_plugin_clipboard_manager::ClipboardExt;
+use tauri_plugin_dialog::DialogExt;
+use tauri_plugin_opener::OpenerExt;
+use ts_rs::TS;
+use turnkey_core::{Locations, Settings, Variable};
+use turnkey_host::IoContext;
+
+use super::blocking;
+use crate::{error::Error, target::Target};
+
+/// An installer can print far more than a window can lay out.
+const LOG_BYTES_SHOWN: usize = 200_000;
+
+#[derive(Serialize, TS)]
+pub struct SettingsView {
+    variables: Vec<Variable>,
+    locations: Locations,
+}
+
+#[tauri::command]
+pub async fn read_settings(target: Target) -> Result<SettingsView, Error> {
+    blocking(move || {
+        let session = target.open()?;
+        Ok(SettingsView { variables: session.variables(None).0, locations: session.locations() })
+    })
+    .await
+}
+
+#[tauri::command]
+pub async fn set_variable(target: Target, name: String, value: Option<String>) -> Result<(), Error> {
+    blocking(move || Ok(Settings::set_variable(target.open()?.machine(), &name, value.as_deref()).map(drop)?)).await
+}
+
+/// Asks where SDKs should go. `None` if the user backs out.
+#[tauri::command]
+pub async fn choose_sdk_folder(window: Window) -> Result<Option<PathBuf>, Error> {
+    blocking(move || {
+        let dialog = window.dialog().file().set_parent(&window).set_title("Choose a folder for SDKs");
+        Ok(dialog.blocking_pick_folder().and_then(|path| path.into_path().ok()))
+    })
+    .await
+}
+
+/// Opens one of Turnkey's own folders in the file manager.
+#[tauri::command]
+pub async fn show_folder(app: AppHandle, target: Target, folder: PathBuf) -> Result<(), Error> {
+    blocking(move || {
+        let Locations { sdks, cache, logs, settings } = target.open()?.locations();
+        if ![sdks, cache, logs, settings].contains(&folder) {
+            return Err(Error::NotOurs(folder));
+        }
+        fs::create_dir_all(&folder).doing("create", &folder)?;
+        Ok(app.opener().open_path(folder.to_string_lossy(), None::<&str>)?)
+    })
+    .await
+}
+
+/// The end of a run's log.
+#[tauri::command]
+pub async fn read_log(target: Target, file: PathBuf) -> Result<String, Error> {
+    blocking(move || {
+        if file.parent() != Some(target.open()?.locations().logs.as_path()) {
+            return Err(Error::NotOurs(file));
+        }
+        let bytes = fs::read(&file).doing("read", &file)?;
+        Ok(String::from_utf8_lossy(&bytes[bytes.len().saturating_sub(LOG_BYTES_SHOWN)..]).into_owned())
+    })
+    .await
+}
+
+#[tauri::command]
+pub async fn copy_diagnostics(app: AppHandle, target: Target) -> Result<String, Error> {
+    blocking(move || {
+        let report = target.open()?.support_report();
+        app.clipboard().write_text(report.as_str())?;
+        Ok(report)
+    })
+    .await
+}

@@ -1,0 +1,25 @@
+<!-- @component What a job has to say beyond its progress: its failure, its warnings and its program's output. -->
+<script lang="ts">
+  import Transcript from '../components/Transcript.svelte';
+  import DiagnosticNotice from '../frame/DiagnosticNotice.svelte';
+  import ProblemNotice from '../frame/ProblemNotice.svelte';
+  import type { Job } from '../stores/job.svelte';
+  import { jobs } from '../stores/jobs.svelte';
+
+  let { job, dismissible = true }: { job: Job; dismissible?: boolean } = $props();
+</script>
+
+{#if job.state.kind === 'failed'}
+  <ProblemNotice
+    problem={job.state.problem}
+    retry={() => jobs.retry(job)}
+    dismiss={dismissible ? () => (job.dismissed = true) : undefined}
+  />
+{/if}
+{#each job.warnings as diagnostic, index (index)}<DiagnosticNotice {diagnostic} />{/each}
+{#if job.output.length > 0 && (job.active || job.state.kind === 'failed')}
+  <Transcript
+    label={job.verb === 'Installing' ? 'Installer output' : `Output for ${job.subject}`}
+    text={job.output.join('\n')}
+  />
+{/if}

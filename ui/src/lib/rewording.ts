@@ -1,0 +1,23 @@
+// The core words its advice for the command line. Each row says where the window has the same thing.
+const REWORDINGS: [RegExp, string][] = [
+  [/`turnkey install [^`]*`/g, 'choosing a package on the Platforms page'],
+  [/`turnkey list` shows what is on offer, and `turnkey check`/, 'the Sources page shows'],
+  [/`turnkey devices --json`|`turnkey devices`/, 'the Devices page'],
+  [/(?:with|run) `turnkey settings set (\S+) VALUE`/, 'on the Settings page'],
+  [/run `turnkey settings set (\S+) (\S+)`/, 'set `$1` to `$2` on the Settings page'],
+  [/`turnkey settings` lists the variables/, 'use letters, digits and `_`, and no built-in variable’s name'],
+  [/,? or run `turnkey login \w+`/, ''],
+  [/run `turnkey login google` again/, 'sign in again'],
+  [/run `turnkey login perforce --trust [^`]*`/, 'trust it on the Sources page'],
+  [/ \(`--engine PATH`\)/, ''],
+  [/name one with `--engine PATH`.*/, 'choose one in the toolbar'],
+  [/choose one with `--engine`.*/, 'choose one in the toolbar'],
+  [/pass `--yes` to replace/, 'try again and agree to replace'],
+  [/install with `--no-activate`.*/, 'check that your account may change its own variables, then try again'],
+  [/, or install with `--force`/, ', then try again'],
+  [/`--wipe`/, '“Erase user data”'],
+];
+
+export function forWindow(text: string): string {
+  return REWORDINGS.reduce((reworded, [pattern, words]) => reworded.replace(pattern, words), text);
+}

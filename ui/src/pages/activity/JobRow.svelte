@@ -1,0 +1,81 @@
+<script lang="ts">
+  import { Pause, Play, RotateCw, X } from '@lucide/svelte';
+  import Button from '../../components/Button.svelte';
+  import Status from '../../components/Status.svelte';
+  import JobProgress from '../../jobs/JobProgress.svelte';
+  import JobReport from '../../jobs/JobReport.svelte';
+  import LogButton from '../../jobs/LogButton.svelte';
+  import { lookOf } from '../../jobs/looks';
+  import type { Job } from '../../stores/job.svelte';
+  import { jobs } from '../../stores/jobs.svelte';
+  import type { Workspace } from '../../stores/workspace.svelte';
+
+  let { job, workspace }: { job: Job; workspace: Workspace } = $props();
+
+  const detail = $derived(
+    job.target.engine === workspace.target.engine ? job.detail : `${job.detail} · for another engine`,
+  );
+  const startedAt = $derived(new Date(job.startedAt).toLocaleTimeString('en', { timeStyle: 'short' }));
+</script>
+
+<li>
+  <div class="line">
+    <div>
+      <p class="subject truncate" title={job.subject}>{job.subject}</p>
+      <p class="truncate muted small" title={detail}>{detail}</p>
+    </div>
+    <Status {...lookOf(job)} />
+    <div class="detail">
+      {#if job.active}
+        <JobProgress {job} />
+        <Button
+          variant="quiet"
+          icon={job.paused ? Play : Pause}
+          aria-label="{job.paused ? 'Resume' : 'Pause'} {job.subject}"
+          disabled={!job.paused && !job.pausable}
+          onclick={() => jobs.setPaused(job, !job.paused)}
+        />
+        <Button variant="quiet" icon={X} aria-label="Cancel {job.subject}" onclick={() => job.cancel()} />
+      {:else}
+        <span class="time muted small">Started at {startedAt}</span>
+        {#if job.state.kind === 'cancelled'}
+          <Button variant="quiet" icon={RotateCw} aria-label="Retry {job.subject}" onclick={() => jobs.retry(job)}>
+            Retry
+          </Button>
+        {/if}
+        <LogButton {job} />
+      {/if}
+    </div>
+  </div>
+  <div class="notices"><JobReport {job} dismissible={false} /></div>
+</li>
+
+<style>
+  li {
+    border-top: 1px solid var(--line);
+  }
+  .line {
+    display: grid;
+    grid-template-columns: minmax(0, 2fr) 108px minmax(0, 5fr);
+    align-items: center;
+    gap: 12px;
+    height: 54px;
+    padding: 0 10px 0 14px;
+  }
+  .subject {
+    font-weight: 600;
+  }
+  .detail {
+    display: flex;
+    align-items: center;
+    gap: 6px;
+  }
+  .time {
+    flex: 1;
+  }
+  .notices:has(> :global(*)) {
+    display: grid;
+    gap: 6px;
+    padding: 0 10px 10px 14px;
+  }
+</style>

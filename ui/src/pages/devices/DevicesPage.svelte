@@ -1,0 +1,134 @@
+<script lang="ts">
+  import { Cable, LoaderCircle, Tag } from '@lucide/svelte';
+  import { onMount } from 'svelte';
+  import Button from '../../components/Button.svelte';
+  import Checkbox from '../../components/Checkbox.svelte';
+  import EmptyState from '../../components/EmptyState.svelte';
+  import Menu from '../../components/Menu.svelte';
+  import Prose from '../../components/Prose.svelte';
+  import DiagnosticNotice from '../../frame/DiagnosticNotice.svelte';
+  import ProblemNotice from '../../frame/ProblemNotice.svelte';
+  import type { DeviceReport } from '../../generated';
+  import { count } from '../../lib/format';
+  import { distinct } from '../../lib/lists';
+  import { addressOf } from '../../stores/devices.svelte';
+  import { flashPrompt } from '../../stores/flash-prompt.svelte';
+  import { jobs } from '../../stores/jobs.svelte';
+  import type { Workspace } from '../../stores/workspace.svelte';
+  import SourceNotices from '../platforms/SourceNotices.svelte';
+  import DeviceRow from './DeviceRow.svelte';
+
+  let { workspace }: { workspace: Workspace } = $props();
+
+  const ticked = $state<Record<string, boolean>>({});
+  let wanted = $state<string | null>(null);
+  let wipe = $state(false);
+
+  const { devices } = $derived(workspace);
+  const flashable = $derived(devices.all.filter(canFlash));
+  const chosen = $derived(flashable.filter((it) => ticked[addressOf(it)]));
+  const versions = $derived(distinct(chosen.flatMap((it) => it.versions)));
+  const version = $derived(versions.find((it) => it === wanted) ?? null);
+  const versionItems = $derived(
+    [null, ...versions].map((it) => ({
+      label: it ?? 'Best version',
+      checked: it === version,
+      run: () => (wanted = it),
+    })),
+  );
+  const missingTools = $derived(devices.diagnostics.filter((it) => it.code === 'tool-missing'));
+  const troubles = $derived(devices.diagnostics.filter((it) => !missingTools.includes(it)));
+
+  function canFlash(device: DeviceReport): boolean {
+    return device.versions.length > 0 && !device.busy && !jobs.forDevice(addressOf(device))?.active;
+  }
+
+  function tickAll(value: boolean) {
+    for (const device of flashable) ticked[addressOf(device)] = value;
+  }
+
+  function flash() {
+    const request = { devices: chosen.map(addressOf), version, wipe, force: false };
+    flashPrompt.current = { target: workspace.target, request };
+  }
+
+  // What was chosen for one flash, erasing above all, must not carry over to the next.
+  $effect(() => {
+    for (const address of Object.keys(ticked)) if (jobs.forDevice(address)?.active) ticked[address] = false;
+    if (chosen.length === 0) wipe = false;
+  });
+
+  onMount(() => devices.watch());
+</script>
+
+{#if devices.problem}<ProblemNotice problem={devices.problem} retry={devices.look} />{/if}
+<SourceNotices {workspace} />
+{#each troubles as diagnostic (diagnostic.message)}<DiagnosticNotice {diagnostic} />{/each}
+{#if devices.all.length > 0}
+  <section class="card" aria-label="Connected devices">
+    <header>
+      <Checkbox
+        bare
+        label="Select all"
+        disabled={flashable.length === 0}
+        indeterminate={chosen.length > 0 && chosen.length < flashable.length}
+        bind:checked={() => chosen.length > 0 && chosen.length === flashable.length, tickAll}
+      />
+      <h2>{chosen.length > 0 ? `${chosen.length} selected` : count(devices.all.length, 'device')}</h2>
+      {#if devices.looking}<LoaderCircle size={13} class="spin muted" aria-label="Still looking" />{/if}
+      {#if chosen.length > 0}
+        <Checkbox label="Erase user data" bind:checked={wipe} />
+        <Menu label="Version" icon={Tag} items={versionItems} align="right">{version ?? 'Best version'}</Menu>
+        <Button variant="primary" onclick={flash}>Flash {count(chosen.length, 'device')}…</Button>
+      {:else if flashable.length > 0}
+        <span class="muted small">Select devices to choose a version, or to flash several at once</span>
+      {/if}
+    </header>
+    <ul>
+      {#each devices.all as device, index (`${addressOf(device)} ${devices.all.findIndex((it) => it.id === device.id) - index}`)}
+        <DeviceRow
+          {workspace}
+          {device}
+          selectable={flashable.includes(device)}
+          bind:selected={() => chosen.includes(device), (value) => (ticked[addressOf(device)] = value)}
+        />
+      {/each}
+    </ul>
+  </section>
+{:else if devices.looking}
+  <EmptyState title="Looking for devices…" />
+{:else}
+  <EmptyState
+    icon={Cable}
+    title="No device is connected"
+    detail="Plug in a phone or a dev kit and switch it on. It appears here by itself. An Android phone needs USB debugging turned on."
+  >
+    <Button onclick={devices.look}>Look again</Button>
+  </EmptyState>
+{/if}
+{#if missingTools.length > 0}
+  <details class="muted small">
+    <summary>Some kinds of device cannot be seen from this machine</summary>
+    {#each missingTools as { message, hint } (message)}<p class="selectable">
+        {message}. <Prose text={hint ?? ''} />
+      </p>{/each}
+  </details>
+{/if}
+
+<style>
+  header {
+    display: flex;
+    align-items: center;
+    gap: 12px;
+    height: 46px;
+    padding: 0 10px 0 14px;
+  }
+  h2 {
+    flex: 1;
+    font-size: var(--text-body);
+    font-weight: 600;
+  }
+  details p {
+    margin: 4px 0 0 14px;
+  }
+</style>

@@ -1,0 +1,32 @@
+import type { Step, Target } from '../../generated';
+import { providerOf } from '../../lib/providers';
+import { orderFor, type InstallOrder } from '../../stores/install-job.svelte';
+
+/** A step that changes the machine, as the plan's dialog shows it. */
+export interface Work {
+  order: InstallOrder;
+  what: string;
+  from: string;
+  destination: string;
+  size: number | null;
+  freeSpace: number | null;
+}
+
+export function workOf(target: Target, { platform, action }: Step): Work | undefined {
+  if (action.kind === 'install') {
+    const { package: item, destination, freeSpace } = action;
+    const what = action.installer ? `${item.name}, with its installer` : item.name;
+    const size = action.fetches ? action.size : 0;
+    const from =
+      URL.canParse(item.source) && item.source.startsWith('http')
+        ? new URL(item.source).host
+        : providerOf(item.source).label;
+    return { order: orderFor(target, platform, item, false), what, from, destination, size, freeSpace };
+  }
+  if (action.kind !== 'set-up-android') return;
+  const name = 'Android SDK and NDK';
+  const detail = [platform, action.version].filter(Boolean).join(' · ');
+  const order = { target, platform, serves: [platform], name, detail, request: { platforms: [platform] } };
+  const what = action.packages.join(', ') || name;
+  return { order, what, from: 'Google’s sdkmanager', destination: action.sdkFolder, size: null, freeSpace: null };
+}
