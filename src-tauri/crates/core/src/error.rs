@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use turnkey_host::{Cancelled, Explain, FileError, LocationError, Os, Problem, ProcessError, stored::StoredError};
-use turnkey_platforms::{EngineError, activation::ActivationError, kits::KitError};
+use turnkey_platforms::{EngineError, activation::ActivationError, installer::InstallerError, kits::KitError};
 use turnkey_providers::ProviderError;
 use turnkey_store::StoreError;
 
@@ -24,6 +24,8 @@ pub enum Error {
     Activation(#[from] ActivationError),
     #[error(transparent)]
     Kit(#[from] KitError),
+    #[error(transparent)]
+    Installer(#[from] InstallerError),
     #[error(transparent)]
     Variable(#[from] turnkey_manifest::VariableError),
     /// Another error, with its secrets taken out.
@@ -57,10 +59,6 @@ pub enum Error {
     HashOfFolder(String),
     #[error("the package has no installer at {0}")]
     NoInstaller(String),
-    #[error("the installer {name} failed with exit code {code}")]
-    InstallerFailed { name: String, code: i32, last_line: Option<String> },
-    #[error("the installer {0} was declined")]
-    InstallerDeclined(String),
     #[error("the AutoSDK package has no {0} at its top, so the engine would not use it")]
     NoSetupScript(&'static str),
     #[error(
@@ -119,6 +117,7 @@ impl Explain for Error {
             Self::Kit(error) => error.problem(),
             Self::Variable(error) => error.problem(),
             Self::Masked(problem) => (**problem).clone(),
+            Self::Installer(error) => error.problem(),
             Self::Provider(error) => error.problem(),
             Self::Store(error) => error.problem(),
             Self::Cancelled(error) => error.problem(),
@@ -159,10 +158,6 @@ impl Explain for Error {
             Self::NoInstaller(_) => {
                 problem("installer-not-found", "correct the entry's <Installer>, a path inside the package")
             }
-            Self::InstallerFailed { last_line, .. } => {
-                Problem { found: last_line.clone(), ..problem("installer-failed", "its whole output is in the log") }
-            }
-            Self::InstallerDeclined(_) => problem("installer-declined", "install again, and agree when it asks"),
             Self::NoSetupScript(_) => problem("no-setup-script", tell_keeper),
             Self::NotDetected { offered, found, .. } => {
                 problem("not-detected", tell_keeper).found(found).needed(offered)

@@ -7,7 +7,7 @@ use std::{
     time::Duration,
 };
 
-use crate::{Cancelled, Event, Explain, Job, Problem};
+use crate::{Cancelled, Event, Explain, Job, Problem, long_paths};
 
 #[derive(Debug, thiserror::Error)]
 #[error("could not {action} {}: {source}", path.display())]
@@ -74,13 +74,14 @@ pub fn create_parent(path: &Path) -> Result<&Path, FileError> {
 /// readable by its owner alone.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     let path = &follow_links(path);
-    let mut draft = locked_file_in(create_parent(path)?, DRAFT_SUFFIX).doing("write", path)?;
+    let mut draft = locked_file_in(&long_paths::unlimited(create_parent(path)?), DRAFT_SUFFIX).doing("write", path)?;
     if let Ok(existing) = fs::metadata(path) {
         draft.as_file().set_permissions(existing.permissions()).doing("write", path)?;
     }
     draft.write_all(bytes).and_then(|()| draft.as_file().sync_all()).doing("write", path)?;
     crate::crash_point();
-    draft.persist(path).map_err(|failed| failed.error).doing("replace", path)?;
+    let (_lock, draft) = draft.keep().map_err(|failed| failed.error).doing("write", path)?;
+    rename(&draft, path).inspect_err(|_| drop(fs::remove_file(&draft))).doing("replace", path)?;
     crate::crash_point();
     Ok(())
 }
@@ -116,6 +117,28 @@ pub fn for_each_abandoned(folder: &Path, suffix: &str, clear: impl Fn(&Path)) {
 /// Removes the drafts of atomic writes that a kill cut short. One that stays does no harm.
 pub fn sweep_drafts(folder: &Path) {
     for_each_abandoned(folder, DRAFT_SUFFIX, |draft| drop(fs::remove_file(draft)));
+}
+
+/// On Windows a virus scanner holds new files open for a moment, and neither they nor their folder can be renamed
+/// meanwhile.
+pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    if cfg!(windows) { outlasting_a_scanner(|| fs::rename(from, to)) } else { fs::rename(from, to) }
+}
+
+/// Tries for ten seconds.
+fn outlasting_a_scanner(mut attempt: impl FnMut() -> io::Result<()>) -> io::Result<()> {
+    const SHARING_VIOLATION: i32 = 32;
+    for pause in (0..9).map(|step| Duration::from_millis(20 << step)) {
+        match attempt() {
+            Err(error)
+                if error.kind() == ErrorKind::PermissionDenied || error.raw_os_error() == Some(SHARING_VIOLATION) =>
+            {
+                std::thread::sleep(pause);
+            }
+            result => return result,
+        }
+    }
+    attempt()
 }
 
 /// Unlike `canonicalize`, this also follows a link whose target does not exist yet.
@@ -203,5 +226,28 @@ impl Lock {
     pub fn holder(path: &Path) -> String {
         let note = fs::read_to_string(path.with_extension("holder")).ok().filter(|note| !note.is_empty());
         note.unwrap_or_else(|| "another Turnkey".to_owned())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_rename_is_tried_again_only_while_the_file_is_held() {
+        let mut answers = vec![Ok(()), Err(io::Error::from_raw_os_error(32)), Err(ErrorKind::PermissionDenied.into())];
+        assert!(outlasting_a_scanner(|| answers.pop().unwrap()).is_ok());
+        let mut answers = vec![Ok(()), Err(ErrorKind::NotFound.into())];
+        assert!(outlasting_a_scanner(|| answers.pop().unwrap()).is_err());
+    }
+
+    #[test]
+    fn a_file_is_replaced_beyond_260_characters() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = (0..6).fold(folder.path().to_owned(), |path, _| path.join("long".repeat(15)));
+        write_atomically(&path, b"old").unwrap();
+        write_atomically(&path, b"new").unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"new");
+        assert_eq!(names_in(path.parent().unwrap()).len(), 1);
     }
 }

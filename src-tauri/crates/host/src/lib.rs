@@ -3,12 +3,14 @@
 //! Code that takes a [`Machine`] never reads the real environment, registry or home folder by itself, so a test can
 //! be any machine. The file system is the exception: it is always the real one.
 
+mod command_line;
 mod crash;
 mod elevation;
 mod environment;
 pub mod files;
 mod job;
 mod location;
+pub mod long_paths;
 mod machine;
 mod os;
 mod package_type;
@@ -19,6 +21,7 @@ pub mod secret;
 pub mod stored;
 pub mod text;
 
+pub use command_line::system_program;
 pub use crash::crash_point;
 pub use elevation::elevated;
 pub use environment::Environment;

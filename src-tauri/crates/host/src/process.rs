@@ -150,7 +150,7 @@ impl Processes for SystemProcesses {
 
         let failed = |source| ProcessError::Start { program: invocation.program.clone(), source };
         control.checkpoint()?;
-        let mut child = command(invocation, env).spawn().map_err(failed)?;
+        let mut child = command(invocation, env).and_then(|mut command| command.spawn()).map_err(failed)?;
         if let Some(mut stdin) = child.stdin.take() {
             let input = invocation.input.clone();
             thread::spawn(move || stdin.write_all(&input));
@@ -194,9 +194,9 @@ impl Processes for SystemProcesses {
     }
 }
 
-fn command(invocation: &Invocation, env: &Environment) -> Command {
-    let mut command = Command::new(&invocation.program);
-    command.args(&invocation.args).env_clear().envs(env.iter()).envs(invocation.env.iter().cloned());
+fn command(invocation: &Invocation, env: &Environment) -> io::Result<Command> {
+    let mut command = with_arguments(invocation, env)?;
+    command.env_clear().envs(env.iter()).envs(invocation.env.iter().cloned());
     command.stdin(if invocation.input.is_empty() { Stdio::null() } else { Stdio::piped() });
     command.stdout(Stdio::piped()).stderr(Stdio::piped());
     if let Some(folder) = &invocation.working_dir {
@@ -205,7 +205,24 @@ fn command(invocation: &Invocation, env: &Environment) -> Command {
     if !invocation.uses_terminal {
         detach(&mut command);
     }
-    command
+    Ok(command)
+}
+
+#[cfg(unix)]
+fn with_arguments(invocation: &Invocation, _env: &Environment) -> io::Result<Command> {
+    let mut command = Command::new(&invocation.program);
+    command.args(&invocation.args);
+    Ok(command)
+}
+
+#[cfg(windows)]
+fn with_arguments(invocation: &Invocation, env: &Environment) -> io::Result<Command> {
+    let line = crate::command_line::CommandLine::of(invocation, env)?;
+    let mut command = Command::new(line.program);
+    if !line.arguments.is_empty() {
+        std::os::windows::process::CommandExt::raw_arg(&mut command, line.arguments);
+    }
+    Ok(command)
 }
 
 fn forward(pipe: Option<impl Read + Send + 'static>, stream: Stream, sender: SyncSender<(Stream, Vec<u8>)>) {

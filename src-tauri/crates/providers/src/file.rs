@@ -1,23 +1,26 @@
 //! `file:`: local disks and file shares.
 
 use std::{
+    collections::HashMap,
     fs::{self, DirEntry, File},
     io::{self, Read, Seek, SeekFrom},
     path::{Path, PathBuf},
-    time::Duration,
+    sync::Mutex,
 };
 
-use turnkey_host::{Control, FileError, Invocation, Location, Machine, Os, files, text};
+use turnkey_host::{Control, FileError, Location, Machine, Os, files, locked, text};
 
-use crate::{Item, Provider, ProviderError, Sink, Span};
+use crate::{Item, Provider, ProviderError, Sink, Span, smb};
 
 pub(crate) struct FileProvider {
     machine: Machine,
+    /// By server and share. A failure is kept too, so that a refused password is not asked for again.
+    mounts: Mutex<HashMap<(String, String), Option<PathBuf>>>,
 }
 
 impl FileProvider {
     pub fn new(machine: &Machine) -> Self {
-        Self { machine: machine.clone() }
+        Self { machine: machine.clone(), mounts: Mutex::default() }
     }
 
     fn path(&self, location: &Location) -> Result<PathBuf, ProviderError> {
@@ -50,14 +53,8 @@ impl FileProvider {
     }
 
     fn mount_on_mac(&self, server: &str, share: &str) -> Option<PathBuf> {
-        let volume = Path::new("/Volumes").join(share);
-        if !volume.is_dir() {
-            // The address is an argument of the script, never part of its text.
-            let script = ["-e", "on run address", "-e", "mount volume (item 1 of address)", "-e", "end run"];
-            let mount = Invocation::new("/usr/bin/osascript").args(script).args([format!("smb://{server}/{share}")]);
-            self.machine.capture(&mount.within(Duration::from_secs(120)), &Control::default()).ok()?;
-        }
-        volume.is_dir().then_some(volume)
+        let mount = || smb::mount(&self.machine, server, share);
+        locked(&self.mounts).entry((server.to_owned(), share.to_owned())).or_insert_with(mount).clone()
     }
 
     fn existing_mount(&self, server: &str, share: &str) -> Option<PathBuf> {

@@ -13,6 +13,7 @@ pub mod perforce;
 mod provider;
 mod recall;
 mod retry;
+mod smb;
 mod web;
 
 use std::sync::{Arc, OnceLock};

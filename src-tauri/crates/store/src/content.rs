@@ -1,15 +1,14 @@
 //! A package's files in scratch, and the small adjustments made to them before the commit.
 
 use std::{
-    collections::HashMap,
     fs,
     path::{Path, PathBuf},
 };
 
 use rayon::prelude::*;
-use turnkey_host::{Control, IoContext, Os, files};
+use turnkey_host::{Control, Os, files};
 
-use crate::{FileRecord, Hasher, StoreError, names, tree};
+use crate::{FileRecord, Hasher, StoreError, links, names, tree};
 
 #[derive(Debug)]
 pub struct Content {
@@ -66,7 +65,7 @@ impl Content {
         self.dropped = Some(name.to_owned());
         self.files
             .retain_mut(|record| record.path.starts_with(&prefix) && record.path.drain(..prefix.len()).count() > 0);
-        check_links(&self.files, self.host)
+        links::check(&self.files, self.host)
     }
 
     /// Gives a file at the top the spelling `name`, where only its letter case differs and the disk minds that.
@@ -74,8 +73,8 @@ impl Content {
         let link = self.root.join(name);
         let original = self.files.iter().find(|record| record.path.eq_ignore_ascii_case(name));
         if let Some(original) = original.filter(|_| !link.exists()).map(|record| record.path.clone()) {
-            tree::symlink(&original, &link).doing("create", &link)?;
             self.files.push(FileRecord { path: name.to_owned(), link: Some(original), ..FileRecord::default() });
+            links::create(&self.root, &mut self.files, self.host, |path| path == name)?;
         }
         Ok(())
     }
@@ -88,63 +87,5 @@ impl Content {
         let Some(path) = found.map(|record| self.root.join(&record.path)) else { return Ok(None) };
         tree::set_mode(&path, 0o755)?;
         Ok(Some(path))
-    }
-}
-
-/// Follows every link through all the others, as the system would, and refuses one that leaves the tree.
-pub(crate) fn check_links(records: &[FileRecord], host: Os) -> Result<(), StoreError> {
-    const MOST_HOPS: usize = 64;
-    let key = |path: &str| if host == Os::Linux { path.to_owned() } else { path.to_lowercase() };
-    let links = || records.iter().filter_map(|record| Some((record.path.as_str(), record.link.as_deref()?)));
-    let targets: HashMap<_, _> = links().map(|(path, target)| (key(path), target)).collect();
-    for (path, target) in links() {
-        let escapes = || StoreError::EscapingLink { path: path.to_owned(), target: target.to_owned() };
-        let (mut at, mut ahead, mut hops) = (Vec::new(), path.rsplit('/').collect::<Vec<_>>(), 0);
-        // Past the limit it is a loop, which leads nowhere.
-        while let Some(part) = ahead.pop().filter(|_| hops < MOST_HOPS) {
-            match part {
-                "" | "." => continue,
-                ".." => {
-                    at.pop().ok_or_else(escapes)?;
-                    continue;
-                }
-                _ => at.push(part),
-            }
-            if let Some(target) = targets.get(&key(&at.join("/"))) {
-                if names::is_absolute(target) || target.is_empty() {
-                    return Err(escapes());
-                }
-                at.pop();
-                ahead.extend(target.rsplit(|c| c == '/' || c == '\\' && host == Os::Win64));
-                hops += 1;
-            }
-        }
-    }
-    Ok(())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn check(links: &[(&str, &str)]) -> bool {
-        let record = |(path, link): &(&str, &str)| FileRecord {
-            path: (*path).into(),
-            link: Some((*link).into()),
-            ..Default::default()
-        };
-        check_links(&links.iter().map(record).collect::<Vec<_>>(), Os::Linux).is_ok()
-    }
-
-    #[test]
-    fn links_may_go_anywhere_inside() {
-        assert!(check(&[("bin/cc", "../lib/clang"), ("lib64", "lib"), ("a", "b"), ("b", "a")]));
-    }
-
-    #[test]
-    fn no_chain_of_links_leaves() {
-        assert!(!check(&[("a", "/etc")]));
-        assert!(!check(&[("x/a", "../..")]));
-        assert!(!check(&[("x/here", ".."), ("out", "x/here/..")]));
     }
 }

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use turnkey_host::{Control, FileError, IoContext, Job, Os, Phase, files};
 use walkdir::{DirEntry, WalkDir};
 
-use crate::{Content, Declared, FileRecord, StoreError, Tree, scratch, tree};
+use crate::{Content, Declared, FileRecord, StoreError, Tree, links, scratch, tree};
 
 /// Decides by a relative path, and whether it is a folder's, if it is wanted.
 pub type FolderFilter<'a> = &'a (dyn Fn(&[&str], bool) -> bool + Sync);
@@ -52,17 +52,21 @@ pub fn copy_folder(source: &Path, filter: FolderFilter<'_>, tree: &Tree, job: &J
 pub fn survey(root: PathBuf, host: Os, control: &Control) -> Result<Content, StoreError> {
     let entries = walk(&root, &|_, _| true).collect::<Result<Vec<_>, _>>()?;
     let records = entries.into_par_iter().filter_map(|(name, entry)| match entry.file_type() {
-        kind if kind.is_symlink() => Some(relink(name, entry.path(), &root)),
+        kind if kind.is_symlink() => Some(record_link(name, entry.path(), &root)),
         kind if kind.is_file() => Some(measure(name, entry.path(), control)),
         _ => None,
     });
-    Ok(Content { files: records.collect::<Result<_, _>>()?, root, host, dropped: None })
+    let mut files = records.collect::<Result<_, _>>()?;
+    links::create(&root, &mut files, host, |path| !root.join(path).is_symlink())?;
+    Ok(Content { files, root, host, dropped: None })
 }
 
-fn relink(name: String, link: &Path, root: &Path) -> Result<FileRecord, StoreError> {
+/// Removes a link that has to be made again.
+fn record_link(name: String, link: &Path, root: &Path) -> Result<FileRecord, StoreError> {
     let target = link_target(link, root)?;
     if fs::read_link(link).doing("read", link)? != Path::new(&target) {
-        fs::remove_file(link).and_then(|()| tree::symlink(&target, link)).doing("replace", link)?;
+        // To Windows, a link to a folder is a folder.
+        fs::remove_file(link).or_else(|_| fs::remove_dir(link)).doing("replace", link)?;
     }
     Ok(FileRecord { path: name, link: Some(target), ..FileRecord::default() })
 }

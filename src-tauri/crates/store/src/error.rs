@@ -18,6 +18,8 @@ pub enum StoreError {
     EscapingLink { path: String, target: String },
     #[error("the package's link {0:?} is also a file, or has entries that would be written through it")]
     LinkInTheWay(String),
+    #[error("symbolic links cannot be made here, and the package's links stand for too many files to copy")]
+    TooManyLinks,
     #[error("{0:?} cannot name a folder: it would lead outside the place for SDKs")]
     EscapingName(String),
     #[error("the package's entry {0:?} has a name that Windows does not allow")]
@@ -62,6 +64,11 @@ impl Explain for StoreError {
             Self::Cancelled(error) => error.problem(),
             Self::EscapingPath(_) | Self::EscapingName(_) => Problem::new("unsafe-path", self, repackage),
             Self::EscapingLink { .. } | Self::LinkInTheWay(_) => Problem::new("unsafe-link", self, repackage),
+            Self::TooManyLinks => Problem::new(
+                "too-many-links",
+                self,
+                "turn on Windows' Developer Mode, or install to a disk that has links",
+            ),
             Self::ReservedName(_) => Problem::new("reserved-name", self, repackage),
             Self::NotAnArchive { .. } => {
                 Problem::new("not-an-archive", self, "check that the source is the archive itself")

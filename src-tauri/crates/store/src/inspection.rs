@@ -124,7 +124,7 @@ pub fn restore(folder: &Path, differences: &[Difference], fresh: Option<&Content
         match (&difference.record.link, fresh.filter(|_| difference.needs_content())) {
             (Some(link), _) => fs::remove_file(&target)
                 .or_else(files::ignore_absent)
-                .and_then(|()| tree::symlink(link, &target))
+                .and_then(|()| tree::symlink(link, &target, target.with_file_name(link).is_dir()))
                 .doing("replace", &target)?,
             (None, Some(fresh)) => {
                 fs::rename(fresh.root().join(&difference.path), &target).doing("replace", &target)?

@@ -10,6 +10,7 @@ mod error;
 mod hash;
 pub mod inspection;
 mod library;
+mod links;
 pub mod names;
 mod receipt;
 mod scratch;

@@ -8,7 +8,6 @@ use std::{
     fs::{self, File},
     io,
     path::{Path, PathBuf},
-    time::Duration,
 };
 
 use turnkey_host::{IoContext, crash_point, files};
@@ -136,19 +135,8 @@ fn remove_tree(folder: &Path) -> io::Result<()> {
     })
 }
 
-/// On Windows a virus scanner holds new files open for a moment, and their folder cannot be renamed meanwhile.
 fn rename(from: &Path, to: &Path) -> Result<(), StoreError> {
-    const SHARING_VIOLATION: i32 = 32;
-    let mut pauses = (0..9).map(|step| Duration::from_millis(20 << step));
-    loop {
-        let Err(error) = fs::rename(from, to).inspect(|()| crash_point()) else { return Ok(()) };
-        let is_held =
-            error.kind() == io::ErrorKind::PermissionDenied || error.raw_os_error() == Some(SHARING_VIOLATION);
-        match pauses.next().filter(|_| cfg!(windows) && is_held) {
-            Some(pause) => std::thread::sleep(pause),
-            None => return Ok(Err(error).doing("move a folder to", to)?),
-        }
-    }
+    Ok(files::rename(from, to).inspect(|()| crash_point()).doing("move a folder to", to)?)
 }
 
 #[cfg(any(target_os = "linux", target_os = "macos"))]

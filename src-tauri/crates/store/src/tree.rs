@@ -14,7 +14,7 @@ use std::{
 
 use turnkey_host::{IoContext, Meter, Os, locked};
 
-use crate::{Content, FileRecord, StoreError, content, names};
+use crate::{Content, FileRecord, StoreError, links, names};
 
 thread_local! {
     static BUFFER: RefCell<Vec<u8>> = RefCell::new(vec![0; 256 * 1024]);
@@ -148,16 +148,8 @@ impl Tree {
         records.reverse();
         records.sort_by(|a, b| a.path.cmp(&b.path));
         records.dedup_by(|a, b| a.path == b.path);
-        content::check_links(&records, self.host)?;
-        for (path, target) in records.iter().filter_map(|record| Some((&record.path, record.link.as_ref()?))) {
-            let link = self.root.join(path);
-            match symlink(target, &link) {
-                Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-                    return Err(StoreError::LinkInTheWay(path.clone()));
-                }
-                made => made.doing("create", &link)?,
-            }
-        }
+        links::check(&records, self.host)?;
+        links::create(&self.root, &mut records, self.host, |_| true)?;
         Ok(Content { root: self.root, files: records, host: self.host, dropped: None })
     }
 
@@ -206,7 +198,7 @@ mod system {
         Some(metadata.permissions().mode())
     }
 
-    pub fn symlink(target: &str, link: &Path) -> io::Result<()> {
+    pub fn symlink(target: &str, link: &Path, _to_folder: bool) -> io::Result<()> {
         std::os::unix::fs::symlink(target, link)
     }
 
@@ -234,9 +226,11 @@ mod system {
         None
     }
 
-    pub fn symlink(target: &str, link: &Path) -> io::Result<()> {
+    pub fn symlink(target: &str, link: &Path, to_folder: bool) -> io::Result<()> {
         let target = target.replace('/', "\\");
-        if link.with_file_name(&target).is_dir() { symlink_dir(target, link) } else { symlink_file(target, link) }
+        if to_folder { symlink_dir(target, link) } else { symlink_file(target, link) }?;
+        // Wine reports success and makes nothing.
+        fs::symlink_metadata(link).map(drop)
     }
 
     pub fn flush(file: &File) -> io::Result<()> {

@@ -5,12 +5,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use turnkey_host::{Diagnostic, Event, IoContext, PackageType, Phase, text};
+use turnkey_host::{IoContext, PackageType, Phase, long_paths, text};
 use turnkey_manifest::Installer;
-use turnkey_platforms::{
-    auto_sdk,
-    installer::{self, Ending},
-};
+use turnkey_platforms::{auto_sdk, installer};
 use turnkey_store::{Content, Scratch};
 
 use super::Run;
@@ -82,33 +79,20 @@ impl Run<'_> {
 
     fn run_installer(&self, program: &Path, named: Option<&Installer>, folder: PathBuf) -> Result<Content, Error> {
         let machine = self.session.machine_as(Outlook::Activated);
-        let name = program.file_name().unwrap_or_default().to_string_lossy().into_owned();
         fs::create_dir(&folder).doing("create", &folder)?;
+        let target = &long_paths::shortened(&folder);
         let env = vec![
             ("TURNKEY_PLATFORM".to_owned(), self.judge.platform.name().into()),
             ("TURNKEY_VERSION".to_owned(), self.install.package.version.clone().into()),
-            ("TURNKEY_INSTALL_DIR".to_owned(), folder.clone().into()),
+            ("TURNKEY_INSTALL_DIR".to_owned(), target.into()),
             ("TURNKEY_FINAL_DIR".to_owned(), self.install.destination.clone().into()),
         ];
-        let fill = |argument: &String| argument.replace(Installer::INSTALL_DIR, &folder.to_string_lossy());
+        let fill = |argument: &String| argument.replace(Installer::INSTALL_DIR, &target.to_string_lossy());
         let arguments: Vec<_> = named.iter().flat_map(|named| &named.arguments).map(fill).collect();
-        let invocation =
-            installer::invocation(&machine, program, &arguments, env, named.is_some_and(|named| named.elevate));
+        let elevate = named.is_some_and(|named| named.elevate);
 
         self.job.begin(Phase::Installer);
-        let mut last_line = None;
-        let code = machine.run_lines(&invocation, &self.job.control, |line| {
-            last_line = Some(line.to_owned());
-            self.job.send(Event::Output { line: line.to_owned() });
-        })?;
-        match installer::ending(code) {
-            Ending::Done => {}
-            Ending::RestartNeeded => self
-                .job
-                .warn(Diagnostic::warning("restart-needed", format!("{name} asks for a restart of this machine"))),
-            Ending::Declined => return Err(Error::InstallerDeclined(name)),
-            Ending::Failed => return Err(Error::InstallerFailed { name, code, last_line }),
-        }
+        installer::Run { machine: &machine, job: self.job, target, arguments, env, elevate }.install(program)?;
         let platform = &self.judge.platform;
         let mut content = turnkey_store::survey(folder, machine.os, &self.job.control)?;
         if let Some(wrapper) = content.wrapper().filter(|name| platform.recognise(&content.root().join(name)).is_some())
