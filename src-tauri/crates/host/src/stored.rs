@@ -10,6 +10,8 @@ pub trait Stored: Serialize + DeserializeOwned {
     const FORMAT: u32;
     /// What to call the file in a message.
     const NAME: &str;
+    /// What to do about a damaged one.
+    const CURE: &str = "it was left as it is; correct it, or move it away to start afresh";
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -17,7 +19,7 @@ pub enum StoredError {
     #[error(transparent)]
     File(#[from] FileError),
     #[error("the {name} at {} is damaged: {source}", path.display())]
-    Damaged { name: &'static str, path: PathBuf, source: serde_json::Error },
+    Damaged { name: &'static str, cure: &'static str, path: PathBuf, source: serde_json::Error },
     #[error("the {name} at {} has format {found}, and this Turnkey reads up to {known}", path.display())]
     Newer { name: &'static str, path: PathBuf, found: u32, known: u32 },
 }
@@ -26,9 +28,7 @@ impl Explain for StoredError {
     fn problem(&self) -> Problem {
         match self {
             Self::File(error) => error.problem(),
-            Self::Damaged { .. } => {
-                Problem::new("damaged-file", self, "it was left as it is; correct it, or move it away to start afresh")
-            }
+            Self::Damaged { cure, .. } => Problem::new("damaged-file", self, *cure),
             Self::Newer { .. } => Problem::new("newer-format", self, "update Turnkey; the file was left as it is"),
         }
     }
@@ -44,7 +44,7 @@ struct Versioned<T> {
 pub fn read<T: Stored>(path: &Path) -> Result<Option<T>, StoredError> {
     let Some(bytes) = files::read_if_present(path)? else { return Ok(None) };
     let json = text::decode(&bytes);
-    let damaged = |source| StoredError::Damaged { name: T::NAME, path: path.to_owned(), source };
+    let damaged = |source| StoredError::Damaged { name: T::NAME, cure: T::CURE, path: path.to_owned(), source };
     let Versioned { format, content: () } = serde_json::from_str(&json).map_err(damaged)?;
     if format > T::FORMAT {
         return Err(StoredError::Newer { name: T::NAME, path: path.to_owned(), found: format, known: T::FORMAT });

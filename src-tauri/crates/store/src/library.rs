@@ -88,6 +88,17 @@ impl Library {
         (installed, warnings)
     }
 
+    /// Fails if a folder of this name has a receipt that cannot be read, and so is not among the installed.
+    pub fn require_readable(&self, name: &str) -> Result<(), StoreError> {
+        let index = stored::read(&self.index_path())?.unwrap_or_default();
+        for folder in self.folders(&index) {
+            for found in files::names_in(&folder).iter().filter(|found| found.eq_ignore_ascii_case(name)) {
+                Receipt::read(&folder.join(found))?;
+            }
+        }
+        Ok(())
+    }
+
     /// Takes the lock of one SDK's folder, and clears what killed processes left anywhere in the library.
     pub fn claim(&self, destination: &Path, purpose: &str, job: &Job) -> Result<Lock, StoreError> {
         let lock = self.lock(&destination.to_string_lossy().to_lowercase(), purpose, job)?;

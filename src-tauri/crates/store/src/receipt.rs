@@ -40,6 +40,7 @@ pub struct Receipt {
 impl Stored for Receipt {
     const FORMAT: u32 = 1;
     const NAME: &str = "receipt";
+    const CURE: &str = "the SDK was left as it is; `turnkey install PLATFORM --version VERSION --force` replaces its folder with a new one";
 }
 
 /// One line of `files.jsonl`, which is apart from the receipt so that a status check need not read it.
@@ -75,9 +76,13 @@ impl Receipt {
     pub fn files(folder: &Path) -> Result<Vec<FileRecord>, StoreError> {
         let path = folder.join(FOLDER).join("files.jsonl");
         let lines = io::BufReader::new(File::open(&path).doing("read", &path)?);
-        let damaged = |source| StoredError::Damaged { name: "list of files", path: path.clone(), source };
+        let name = "list of files";
+        let damaged = |source| StoredError::Damaged { name, cure: Self::CURE, path: path.clone(), source };
         let mut values = serde_json::Deserializer::from_reader(lines);
         let header = Header::deserialize(&mut values).map_err(damaged)?;
+        if header.format > Self::FORMAT {
+            return Err(StoredError::Newer { name, path, found: header.format, known: Self::FORMAT }.into());
+        }
         let records: Vec<FileRecord> = values.into_iter().collect::<Result<_, _>>().map_err(damaged)?;
         let is_inside = |record: &FileRecord| crate::names::entry_path(&record.path, turnkey_host::Os::Linux).is_ok();
         if records.len() != header.files || !records.iter().all(is_inside) {

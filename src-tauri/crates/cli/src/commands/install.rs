@@ -72,7 +72,7 @@ pub fn apply_all(
 ) -> (Vec<InstallResult>, Vec<Diagnostic>) {
     let (progress, mut results) = (Progress::new(context.output), Vec::new());
     for step in &plan.steps {
-        let result = if dry_run { step.forecast() } else { apply(context, session, step, &progress) };
+        let result = if dry_run { session.forecast(step) } else { apply(context, session, step, &progress) };
         show(context, step, &result);
         results.push(result);
         if context.control.is_cancelled() {

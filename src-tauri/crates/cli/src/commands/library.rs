@@ -1,6 +1,6 @@
 //! `installed`, `use`, `uninstall`, `repair` and `clean`.
 
-use turnkey_core::{Condition, Dependant, Error, FileFault, LibrarySdk, Plan, RepairResult};
+use turnkey_core::{Condition, Dependant, Error, FileFault, LibrarySdk, Plan, RepairResult, Session};
 use turnkey_host::{Cancelled, Diagnostic, Problem, text::byte_size};
 
 use super::install;
@@ -39,7 +39,7 @@ pub fn installed(context: &Context) -> Result<Report, Error> {
 }
 
 pub fn switch(context: &Context, name: &SdkName) -> Result<Report, Error> {
-    let session = context.session_with_any_engine()?;
+    let session = recovered_session(context)?;
     context.catch_interrupt();
     let step = session
         .plan_switch(&name.platform, &session.find_installed(&name.platform, &name.version, name.package_type)?)?;
@@ -48,7 +48,7 @@ pub fn switch(context: &Context, name: &SdkName) -> Result<Report, Error> {
 }
 
 pub fn uninstall(context: &Context, name: &SdkName) -> Result<Report, Error> {
-    let session = context.session_with_any_engine()?;
+    let session = recovered_session(context)?;
     let sdk = session.find_installed(&name.platform, &name.version, name.package_type)?;
     let needed = dependants(&sdk)
         .map(|who| Diagnostic::warning("sdk-needed", format!("{} {} is needed by {who}", sdk.platform, sdk.version)));
@@ -79,7 +79,8 @@ pub fn uninstall(context: &Context, name: &SdkName) -> Result<Report, Error> {
 }
 
 pub fn repair(context: &Context, platform: Option<&str>, version: Option<&str>, check: bool) -> Result<Report, Error> {
-    let (session, output) = (context.session_with_any_engine()?, context.output);
+    let session = if check { context.session_with_any_engine()? } else { recovered_session(context)? };
+    let output = context.output;
     context.catch_interrupt();
     let library = session.library();
     let is_named = |wanted: Option<&str>, name: &String| wanted.is_none_or(|wanted| wanted.eq_ignore_ascii_case(name));
@@ -182,6 +183,13 @@ pub fn clean(context: &Context, cache_only: bool, dry_run: bool) -> Result<Repor
     let freed = progress.show("Cleaning", &context.control, |job| session.clean(&plan, job))?;
     let text = if is_empty { String::new() } else { format!("Freed {}.", byte_size(freed)) };
     Ok(report(text, freed, !is_empty).diagnostics(progress.warnings()).already_shown())
+}
+
+/// A killed run may have left the SDK that is about to be looked up in a scratch folder.
+fn recovered_session(context: &Context) -> Result<Session, Error> {
+    let session = context.session_with_any_engine()?;
+    Progress::new(context.output).show("Library", &context.control, |job| session.recover(job))?;
+    Ok(session)
 }
 
 fn dependants(sdk: &LibrarySdk) -> Option<String> {

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 use turnkey_host::{Diagnostic, Explain, Job, PackageType, Phase, Problem};
 use turnkey_platforms::{Detection, Fit, activation, auto_sdk};
-use turnkey_store::{Receipt, Scratch};
+use turnkey_store::{Installed, Receipt, Scratch};
 
 use crate::{
     Action, Error, Install, Outlook, Session, Step, catalog::Judge, fetch::Fetcher, log::Log, plan::is_foreign,
@@ -130,6 +130,29 @@ struct Run<'a> {
 }
 
 impl Session {
+    /// [`Step::forecast`], but up to date where the package is in place and active already.
+    pub fn forecast(&self, step: &Step) -> InstallResult {
+        let is_active = |install: &Install| {
+            let platform = self.platforms.get(&step.platform);
+            let (now, wanted) =
+                (activation::activated(&self.machine, &install.activates), platform.variables(&install.destination));
+            let is_set = |name: &String| {
+                now.get(name).is_some_and(|value| wanted.contains(&(name.clone(), PathBuf::from(value))))
+            };
+            let is_chosen = |sdk: &Installed| {
+                sdk.path == install.destination && sdk.chosen_for.contains(&platform.name().to_lowercase())
+            };
+            install.activates.iter().all(is_set)
+                && (!install.activate || platform.has_detection() || self.library.installed().0.iter().any(is_chosen))
+        };
+        match step.install() {
+            Some(install) if !install.fetches && is_active(install) => {
+                InstallResult { outcome: Outcome::UpToDate, ..step.forecast() }
+            }
+            _ => step.forecast(),
+        }
+    }
+
     pub fn apply(&self, step: &Step, consent: Consent, job: &Job) -> InstallResult {
         let mut result = step.forecast();
         let redactor = match &step.action {

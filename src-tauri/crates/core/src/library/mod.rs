@@ -148,6 +148,9 @@ impl Session {
         };
         let found =
             sdks.iter().filter(is_meant).max_by_key(|sdk| (sdk.package_type == PackageType::Full, sdk.active)).cloned();
+        if found.is_none() {
+            self.library.require_readable(version)?;
+        }
         found.ok_or_else(|| Error::NotInstalled {
             wanted: format!("{name} {version}"),
             installed: sdks.into_iter().map(|sdk| sdk.version).collect(),
@@ -173,7 +176,7 @@ impl Session {
     }
 
     /// Clears what killed processes left, and finishes an activation that was cut short. Every change starts with it.
-    pub(crate) fn recover(&self, job: &Job) -> Result<(), Error> {
+    pub fn recover(&self, job: &Job) -> Result<(), Error> {
         if self.library.sweep()? {
             let _lock = self.library.lock("activation", "changing the active SDKs", job)?;
             files::sweep_drafts(&self.machine.folders.home);
