@@ -47,6 +47,8 @@ export const needs = [
   { name: 'D-Bus', for: 'test', on: linux, present: program('dbus-run-session'), apt: ['dbus-daemon'] },
   { name: 'GNOME Keyring', for: 'test', on: linux, present: program('gnome-keyring-daemon'), apt: ['gnome-keyring'] },
   { name: 'secret-tool', for: 'test', on: linux, present: program('secret-tool'), apt: ['libsecret-tools'] },
+  { name: 'Ansible', for: 'test', on: linux, present: program('ansible-playbook'), apt: ['ansible-core'] },
+  { name: 'unshare', for: 'test', on: linux, present: program('unshare'), apt: ['util-linux'] },
   { name: 'adb', for: 'test', on: linux, present: () => existsSync('/usr/bin/adb'), apt: ['adb'] },
   { name: 'fastboot', for: 'test', on: linux, present: () => existsSync('/usr/bin/fastboot'), apt: ['fastboot'] },
   { name: 'Xvfb', for: 'test', on: linux, present: program('Xvfb'), apt: ['xvfb'] },
