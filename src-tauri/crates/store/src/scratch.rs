@@ -24,7 +24,7 @@ pub struct Scratch {
     destination: PathBuf,
     /// Folders above that did not exist before, deepest first.
     created: Vec<PathBuf>,
-    _lock: File,
+    lock: Option<File>,
 }
 
 impl Scratch {
@@ -38,8 +38,12 @@ impl Scratch {
         };
         let (lock, mut lock_path) = lock_in_parent().or_else(|_| lock_in_parent())?.into_parts();
         lock_path.disable_cleanup(true);
-        let scratch =
-            Self { folder: lock_path.with_extension(""), destination: destination.to_owned(), created, _lock: lock };
+        let scratch = Self {
+            folder: lock_path.with_extension(""),
+            destination: destination.to_owned(),
+            created,
+            lock: Some(lock),
+        };
         crash_point();
         fs::create_dir(&scratch.folder).doing("create", &scratch.folder)?;
         Ok(scratch)
@@ -93,6 +97,8 @@ impl Scratch {
 impl Drop for Scratch {
     fn drop(&mut self) {
         clear(&self.folder);
+        // Windows may keep a deleted file's name, and so its folder, until the file is closed.
+        drop(self.lock.take());
         // Fails, as it should, once a folder holds anything.
         let _ = self.created.iter().try_for_each(fs::remove_dir);
     }
