@@ -1,6 +1,6 @@
 // Running programs from the project's root. Like all of scripts/, this runs before `npm ci`: built-ins only.
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -14,8 +14,8 @@ const cargoBin = path.join(process.env.CARGO_HOME ?? path.join(homedir(), '.carg
 process.env.PATH = [process.env.PATH, cargoBin].join(path.delimiter);
 
 /** The path of a program that `cargo build` makes. */
-export function built(name) {
-  return path.resolve(root, process.env.CARGO_TARGET_DIR ?? 'target', 'debug', windows ? `${name}.exe` : name);
+export function built(name, profile = 'debug') {
+  return path.resolve(root, process.env.CARGO_TARGET_DIR ?? 'target', profile, windows ? `${name}.exe` : name);
 }
 
 export function onPath(program) {
@@ -26,8 +26,13 @@ export function onPath(program) {
 
 /** Runs a step with its output shown, and ends this script if it fails. */
 export function run(program, ...args) {
+  runWith({}, program, ...args);
+}
+
+/** `run`, with options of `spawnSync` such as `cwd` and `env`. */
+export function runWith(options, program, ...args) {
   console.error(`> ${[program, ...args].join(' ')}`);
-  const { error, status } = start(program, args, { stdio: 'inherit' });
+  const { error, status } = start(program, args, { stdio: 'inherit', ...options });
   if (error) fail(`could not run ${program}: ${error.message}`);
   if (status !== 0) process.exit(status ?? 1);
 }
@@ -38,10 +43,18 @@ export function output(program, ...args) {
   return status === 0 ? stdout : null;
 }
 
-export function build() {
+export function build(...options) {
   // The desktop binary embeds ui/dist, so the front end comes first.
   run('npx', 'vite', 'build', 'ui');
-  run('cargo', 'build', '--workspace');
+  run('cargo', 'build', '--workspace', ...options);
+}
+
+/** Runs the test files in `folder`, with options for Node and more variables. */
+export function runSuite(folder, options = [], variables = {}) {
+  // Node 20 does not expand patterns itself.
+  const files = readdirSync(path.join(root, folder)).filter((name) => name.endsWith('.test.js'));
+  const args = ['--test', '--test-reporter=spec', ...options, ...files.map((name) => `${folder}/${name}`)];
+  runWith({ env: { ...process.env, ...variables } }, process.execPath, ...args);
 }
 
 export function fail(message) {

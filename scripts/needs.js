@@ -1,6 +1,6 @@
 // Everything that the project needs besides Rust, Node and its own packages. To add a need, add a row:
 //   name     what to tell a person to install
-//   for      the first task that needs it: "build" (every task), "test" or "lint"
+//   for      the first task that needs it: "build" (every task), "test", "lint" or "cross"
 //   on       the systems that need it, as process.platform names them; all of them if absent
 //   present  whether it is there already
 //   apt      the Debian packages that supply it, or
@@ -62,6 +62,10 @@ export const needs = [
     present: program('tauri-driver'),
     command: ['cargo', 'install', 'tauri-driver', '--version', '^2', '--locked', '--debug'],
   },
+
+  { name: 'Wine', for: 'cross', present: program('wineserver'), apt: ['wine', 'wine64'] },
+  { name: 'MinGW', for: 'cross', present: program('x86_64-w64-mingw32-gcc'), apt: ['gcc-mingw-w64-x86-64-win32'] },
+  { name: 'wixl', for: 'cross', present: program('wixl'), apt: ['wixl'] },
 
   { name: 'rustfmt', for: 'lint', present: cargoCommand('fmt'), command: ['rustup', 'component', 'add', 'rustfmt'] },
   { name: 'Clippy', for: 'lint', present: cargoCommand('clippy'), command: ['rustup', 'component', 'add', 'clippy'] },

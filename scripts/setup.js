@@ -4,7 +4,7 @@ import path from 'node:path';
 import { fail, onPath, root, run } from './commands.js';
 import { needs } from './needs.js';
 
-/** Prepares for building, and for each of `tasks` ("test", "lint") as well. */
+/** Prepares for building, and for each of `tasks` ("test", "lint", "cross") as well. */
 export function setup(...tasks) {
   if (!onPath('cargo')) fail('Rust is not installed; get it from https://rustup.rs');
 
@@ -18,7 +18,7 @@ export function setup(...tasks) {
   if (modified('node_modules/.package-lock.json') < modified('package-lock.json')) run('npm', 'ci', '--include=dev');
 }
 
-function installSystemPackages(missing) {
+export function installSystemPackages(missing) {
   if (missing.length === 0) return;
 
   const sudo = process.getuid() === 0 ? [] : ['sudo'];

@@ -1,7 +1,5 @@
 // `npm test`: every test, the quickest kind first.
-import { readdirSync } from 'node:fs';
-import path from 'node:path';
-import { build, root, run } from './commands.js';
+import { build, run, runSuite } from './commands.js';
 import { setup } from './setup.js';
 
 setup('test');
@@ -11,14 +9,8 @@ run('cargo', 'test', '--workspace');
 if (process.platform === 'linux') {
   runSuite('tests/cli');
   // Two windows at once would compete for the driver and the keyboard focus.
-  runSuite('tests/window', '--test-concurrency=1');
+  runSuite('tests/window', ['--test-concurrency=1']);
 } else {
   // There they would read and write the real registry or engine list, which a temporary HOME does not replace.
   console.error('note: tests/cli and tests/window need a Linux host and were NOT run');
-}
-
-function runSuite(folder, ...options) {
-  // Node 20 does not expand patterns itself.
-  const files = readdirSync(path.join(root, folder)).filter((name) => name.endsWith('.test.js'));
-  run(process.execPath, '--test', '--test-reporter=spec', ...options, ...files.map((name) => `${folder}/${name}`));
 }
