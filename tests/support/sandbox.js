@@ -12,8 +12,12 @@ import { binary, start } from './processes.js';
 /** An empty machine, removed when the test `t` ends. */
 export function sandbox(t) {
   const root = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'turnkey-test-')));
-  t.after(() => fs.rmSync(root, { recursive: true, force: true }));
-  return new Sandbox(root);
+  const box = new Sandbox(root);
+  t.after(async () => {
+    for (const close of box.closers) await close();
+    fs.rmSync(root, { recursive: true, force: true, maxRetries: 5 });
+  });
+  return box;
 }
 
 /** A machine with an engine in ue/, which every command is given, and whose manifest holds `entries`. */
@@ -27,6 +31,8 @@ export function studio(t, ...entries) {
 class Sandbox {
   /** Global options that go before the arguments of every command. */
   options = [];
+  /** Each stops something that must not outlive the machine's files, its stand-ins above all. */
+  closers = [];
 
   constructor(root) {
     this.root = root;

@@ -2,6 +2,7 @@
 /* global document, MutationObserver, window */
 
 export const row = (platform) => `[data-platform="${platform}"]`;
+export const device = (id) => `[data-device$="@${id}"]`;
 export const card = (title) => `section[aria-label="${title}"]`;
 export const manifestRow = (name) => `[data-manifest$="${name}"]`;
 export const PACKAGES = '[aria-label="Packages"]';
@@ -27,6 +28,11 @@ export class App {
   async type(label, text) {
     await this.field(label).waitForExist();
     await this.field(label).setValue(text);
+  }
+
+  /** Clicks the checkbox whose label starts with this. */
+  tick(label) {
+    return this.click(`//label[starts-with(normalize-space(), "${label}")]//input[not(@disabled)]`);
   }
 
   field(label) {

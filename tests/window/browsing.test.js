@@ -38,15 +38,19 @@ test('packages are narrowed by search and by type', async (t) => {
   assert.deepEqual(await names(app), ['New NDK', 'Old NDK']);
 });
 
-test('a studio’s own platform gets a row, and its 5,000 packages scroll without all being drawn', async (t) => {
-  const versions = Array.from({ length: 5000 }, (_, index) => `1.${index}.0`);
+test('a studio’s own platform gets a row, and its 10,000 packages scroll without all being drawn', async (t) => {
+  const versions = Array.from({ length: 10_000 }, (_, index) => `1.${index}.0`);
   const app = await open(t, entry({ Platform: 'DevKit', Version: `listexpansion:V=${versions}` }));
   await app.select('DevKit');
-  await app.sees('h3', /^5,000 packages/);
+  await app.sees('h3', /^10,000 packages/);
   assert.ok((await names(app)).length < 60);
 
   await app.browser.execute((css) => document.querySelector(css).parentElement.scrollTo(0, 1e7), PACKAGES);
   await app.sees(`${PACKAGES} .name`, /^DevKit 1\.0\.0$/);
+
+  await app.press('Sort');
+  await app.press('Name');
+  await app.sees(`${PACKAGES} li[aria-posinset="3"] .name`, /^DevKit 1\.2\.0$/);
 });
 
 test('markup in a package name is shown as text', async (t) => {

@@ -14,7 +14,7 @@ const PATIENCE_MS = 30_000;
 const NO_DESKTOP_SERVICES = { DBUS_SESSION_BUS_ADDRESS: 'disabled:', NO_AT_BRIDGE: '1' };
 
 /** Starts the app, which is closed when the test `t` ends. */
-export async function openApp(t, box) {
+export async function openApp(t, box, application = built('turnkey-desktop')) {
   const children = [];
   let browser;
   const close = async () => {
@@ -22,21 +22,15 @@ export async function openApp(t, box) {
     browser = undefined;
     for (const child of children.splice(0).reverse()) await stop(child);
   };
-  t.after(async () => {
-    await close();
-    // The web view writes its caches as it exits, which can be after the sandbox has cleaned up.
-    fs.rmSync(box.root, { recursive: true, force: true });
-  });
+  box.closers.push(close);
+  // The web view writes its caches as it exits, which can be after the sandbox has cleaned up.
+  t.after(() => fs.rmSync(box.root, { recursive: true, force: true, maxRetries: 5 }));
 
-  // Xvfb picks a free display itself and writes its number to the descriptor named.
-  const xvfb = await launch('Xvfb', ['-displayfd', '1', '-screen', '0', '1280x800x24', '-nolisten', 'tcp']);
+  const { xvfb, display } = await startDisplay();
   children.push(xvfb);
-  const [display] = await once(xvfb.stdout, 'data', { signal: AbortSignal.timeout(PATIENCE_MS) });
 
   const [port, nativePort] = await freePorts(2);
-  // The sandbox's device tools come first, and hide the machine's own.
-  const PATH = `${box.path('tools')}:${process.env.PATH}`;
-  const env = { ...box.env, ...NO_DESKTOP_SERVICES, PATH, DISPLAY: `:${String(display).trim()}` };
+  const env = environmentOf(box, display);
   const ports = ['--port', String(port), '--native-port', String(nativePort)];
   const driver = await launch('tauri-driver', ports, { env, cwd: box.cwd, stdio: 'ignore' });
   children.push(driver);
@@ -48,9 +42,21 @@ export async function openApp(t, box) {
     logLevel: 'silent',
     waitforTimeout: PATIENCE_MS,
     waitforInterval: 50,
-    capabilities: { 'tauri:options': { application: built('turnkey-desktop') }, 'wdio:enforceWebDriverClassic': true },
+    capabilities: { 'tauri:options': { application }, 'wdio:enforceWebDriverClassic': true },
   });
   return new App(browser, env.DISPLAY, close);
+}
+
+export async function startDisplay(...options) {
+  // Xvfb picks a free display itself and writes its number to the descriptor named.
+  const xvfb = await launch('Xvfb', ['-displayfd', '1', '-screen', '0', '1280x800x24', '-nolisten', 'tcp', ...options]);
+  const [number] = await once(xvfb.stdout, 'data', { signal: AbortSignal.timeout(PATIENCE_MS) });
+  return { xvfb, display: `:${String(number).trim()}` };
+}
+
+/** The sandbox's stand-ins come first on PATH, so that the app never runs the machine's own adb. */
+export function environmentOf(box, display) {
+  return { ...NO_DESKTOP_SERVICES, ...box.env, PATH: `${box.path('tools')}:${process.env.PATH}`, DISPLAY: display };
 }
 
 /** Lists an engine where a source build registers itself, so that the app finds it. */
@@ -60,13 +66,13 @@ export function register(box, ...folders) {
 }
 
 /** Each program leads a process group, so that what it starts ends with it. */
-async function launch(program, args, options) {
+export async function launch(program, args, options) {
   const child = spawn(program, args, { detached: true, stdio: ['ignore', 'pipe', 'ignore'], ...options });
   await once(child, 'spawn');
   return child;
 }
 
-async function stop(child) {
+export async function stop(child) {
   if (child.exitCode !== null || child.signalCode !== null) return;
   process.kill(-child.pid, 'SIGTERM');
   await once(child, 'exit');

@@ -75,6 +75,8 @@ test('Set up all installs every missing platform, counting bytes', async (t) => 
 
   const progress = await app.watchProgress(row('Android'));
   await app.press('Set up all (3)');
+  await app.sees('dialog', /Android.*Linux, LinuxArm64.*to fetch.*free/s);
+  await app.answer('Install 2 packages');
   for (const platform of ['Android', 'Linux', 'LinuxArm64']) await app.sees(row(platform), /Ready/);
   assert.match(await progress(), /Unpacking\s+[\d.]+ \w+ of [\d.]+ \w+/);
   assert.match(box.read('home/.bashrc'), /NDKROOT/);

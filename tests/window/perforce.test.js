@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { P4_PASSWORD } from '../doubles/index.js';
-import { entry, filesHolding, ndk, perforceStudio, zipBytes } from '../support/index.js';
+import { quoted, standIn } from '../doubles/tools.js';
+import { entry, exists, filesHolding, ndk, perforceStudio, until, zipBytes } from '../support/index.js';
 import { card, PACKAGES, row } from './app.js';
 import { openApp, register } from './harness.js';
 
@@ -58,4 +59,19 @@ test('a server is named, and trusted only once its fingerprint is accepted', asy
   await app.answer('Trust this server');
   await app.sees(PERFORCE, /Logged in/);
   await app.sees(card('Manifests'), /1 package/);
+});
+
+test('cancelling a log-in stops p4', async (t) => {
+  const { box } = offering(t, { ticket: 'none' });
+  const [real, pidFile] = [quoted(box.env.TURNKEY_P4), box.path('p4.pid')];
+  const hangAtLogIn = `case "$*" in *login) echo $$ > ${quoted(pidFile)}; exec sleep 300;; esac`;
+  box.env.TURNKEY_P4 = standIn(box, 'slow-p4', `${hangAtLogIn}\nexec ${real} "$@"`);
+  const app = await openApp(t, box);
+  await app.press('Log in to Perforce');
+  await app.type('Password', P4_PASSWORD);
+  await app.answer('Log in');
+  await until(() => exists(pidFile) && box.read('p4.pid').endsWith('\n'));
+
+  await app.answer('Cancel');
+  await until(() => !exists(`/proc/${box.read('p4.pid').trim()}`));
 });

@@ -10,8 +10,8 @@
   <img src={logo} alt="" width="64" height="64" />
   <h1>No Unreal Engine found</h1>
   <p class="muted">
-    Turnkey installs the SDKs that your engine needs. Drop your game’s .uproject on this window, or show Turnkey where
-    the engine is. You can also look around first in a sample studio that changes nothing outside its own folder.
+    Turnkey installs the SDKs that your game needs. Drop its project file on this window, or look around first in a
+    sample studio.
   </p>
   <div>
     <Button variant="primary" icon={FlaskConical} disabled={selection.busy} onclick={selection.trySample}>

@@ -18,8 +18,22 @@
 {/if}
 {#each job.warnings as diagnostic, index (index)}<DiagnosticNotice {diagnostic} />{/each}
 {#if job.output.length > 0 && (job.active || job.state.kind === 'failed')}
-  <Transcript
-    label={job.verb === 'Installing' ? 'Installer output' : `Output for ${job.subject}`}
-    text={job.output.join('\n')}
-  />
+  {#if job.verb === 'Installing'}
+    <Transcript label="Installer output" text={job.output.join('\n')} />
+  {:else}
+    <!-- Folded, so that a rack of kits still fits on the page. -->
+    <details>
+      <summary class="truncate muted small">{job.output.at(-1)}</summary>
+      <Transcript label="Output for {job.subject}" text={job.output.join('\n')} />
+    </details>
+  {/if}
 {/if}
+
+<style>
+  details {
+    min-width: 0;
+  }
+  [open] summary {
+    margin-bottom: 4px;
+  }
+</style>

@@ -1,5 +1,6 @@
 // The core words its advice for the command line. Each row says where the window has the same thing.
 const REWORDINGS: [RegExp, string][] = [
+  [/read it, then pass `--yes` to agree/, 'try again, then read and accept it'],
   [/`turnkey install [^`]*`/g, 'choosing a package on the Platforms page'],
   [/`turnkey list` shows what is on offer, and `turnkey check`/, 'the Sources page shows'],
   [/`turnkey devices --json`|`turnkey devices`/, 'the Devices page'],

@@ -18,7 +18,10 @@ export class Devices {
 
   /** The core lists this computer too, which can be neither flashed nor controlled. */
   readonly all: DeviceReport[] = $derived(
-    this.#answers.flatMap((it) => it.devices).filter((it) => it.type !== 'Computer'),
+    distinct(
+      this.#answers.flatMap((it) => it.devices).filter((it) => it.type !== 'Computer'),
+      addressOf,
+    ),
   );
 
   readonly diagnostics: Diagnostic[] = $derived(

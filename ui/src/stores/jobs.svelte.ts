@@ -34,6 +34,11 @@ class Jobs {
     return job?.dismissed ? undefined : job;
   }
 
+  /** The latest flash of each device, where it is running or has a failure to show. */
+  get unsettledFlashes(): FlashJob[] {
+    return this.#flashes.filter((it) => it === this.forDevice(it.address) && (it.active || it.state.kind === 'failed'));
+  }
+
   install(order: InstallOrder, agreed?: Preview) {
     if (this.for(order.target, order.platform)?.active) {
       if (agreed) void backend.discardPlan(agreed.id);

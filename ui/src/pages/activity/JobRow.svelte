@@ -6,6 +6,7 @@
   import JobReport from '../../jobs/JobReport.svelte';
   import LogButton from '../../jobs/LogButton.svelte';
   import { lookOf } from '../../jobs/looks';
+  import { remedyFor } from '../../lib/problems';
   import type { Job } from '../../stores/job.svelte';
   import { jobs } from '../../stores/jobs.svelte';
   import type { Workspace } from '../../stores/workspace.svelte';
@@ -38,7 +39,8 @@
         <Button variant="quiet" icon={X} aria-label="Cancel {job.subject}" onclick={() => job.cancel()} />
       {:else}
         <span class="time muted small">Started at {startedAt}</span>
-        {#if job.state.kind === 'cancelled'}
+        <!-- Most failures have a button of their own that tries again. -->
+        {#if job.state.kind === 'cancelled' || (job.state.kind === 'failed' && remedyFor(job.state.problem) === 'refresh')}
           <Button variant="quiet" icon={RotateCw} aria-label="Retry {job.subject}" onclick={() => jobs.retry(job)}>
             Retry
           </Button>
@@ -56,7 +58,7 @@
   }
   .line {
     display: grid;
-    grid-template-columns: minmax(0, 2fr) 108px minmax(0, 5fr);
+    grid-template-columns: minmax(0, 3fr) 108px minmax(0, 5fr);
     align-items: center;
     gap: 12px;
     height: 54px;

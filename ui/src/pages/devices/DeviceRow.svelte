@@ -74,7 +74,7 @@
         {#if job}<LogButton {job} />{/if}
         {#if device.update && selectable}
           <Button
-            variant={device.status === 'valid' ? 'secondary' : 'primary'}
+            variant={device.status === 'valid' || selected ? 'secondary' : 'primary'}
             aria-label="Update {device.name}"
             onclick={update}
           >

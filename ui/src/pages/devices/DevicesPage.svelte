@@ -17,6 +17,7 @@
   import type { Workspace } from '../../stores/workspace.svelte';
   import SourceNotices from '../platforms/SourceNotices.svelte';
   import DeviceRow from './DeviceRow.svelte';
+  import { asUnplugged } from './status';
 
   let { workspace }: { workspace: Workspace } = $props();
 
@@ -25,6 +26,7 @@
   let wipe = $state(false);
 
   const { devices } = $derived(workspace);
+  const rows = $derived(distinct([...devices.all, ...jobs.unsettledFlashes.map(asUnplugged)], addressOf));
   const flashable = $derived(devices.all.filter(canFlash));
   const chosen = $derived(flashable.filter((it) => ticked[addressOf(it)]));
   const versions = $derived(distinct(chosen.flatMap((it) => it.versions)));
@@ -64,7 +66,7 @@
 {#if devices.problem}<ProblemNotice problem={devices.problem} retry={devices.look} />{/if}
 <SourceNotices {workspace} />
 {#each troubles as diagnostic (diagnostic.message)}<DiagnosticNotice {diagnostic} />{/each}
-{#if devices.all.length > 0}
+{#if rows.length > 0}
   <section class="card" aria-label="Connected devices">
     <header>
       <Checkbox
@@ -74,7 +76,7 @@
         indeterminate={chosen.length > 0 && chosen.length < flashable.length}
         bind:checked={() => chosen.length > 0 && chosen.length === flashable.length, tickAll}
       />
-      <h2>{chosen.length > 0 ? `${chosen.length} selected` : count(devices.all.length, 'device')}</h2>
+      <h2>{chosen.length > 0 ? `${chosen.length} selected` : count(rows.length, 'device')}</h2>
       {#if devices.looking}<LoaderCircle size={13} class="spin muted" aria-label="Still looking" />{/if}
       {#if chosen.length > 0}
         <Checkbox label="Erase user data" bind:checked={wipe} />
@@ -85,7 +87,7 @@
       {/if}
     </header>
     <ul>
-      {#each devices.all as device, index (`${addressOf(device)} ${devices.all.findIndex((it) => it.id === device.id) - index}`)}
+      {#each rows as device (addressOf(device))}
         <DeviceRow
           {workspace}
           {device}

@@ -10,6 +10,7 @@ import {
 } from '@lucide/svelte';
 import type { Look } from '../../components/Status.svelte';
 import type { DeviceAction, DeviceReport, DeviceState, SoftwareStatus } from '../../generated';
+import type { FlashJob } from '../../stores/flash-job.svelte';
 
 const STATES: Record<Exclude<DeviceState, 'ready'>, Look> = {
   bootloader: { word: 'Bootloader', icon: Wrench, tone: 'muted' },
@@ -44,4 +45,10 @@ export function describeSoftware({ softwareVersion, status, minSoftware, maxSoft
   if (status === 'too-old') return `${softwareVersion}, needs ${minSoftware} or later`;
   if (status === 'too-new') return `${softwareVersion}, needs ${maxSoftware} or earlier`;
   return update ? `${softwareVersion}, ${update} is on offer` : softwareVersion;
+}
+
+/** A device drops out of the listing as it restarts or loses its cable, and its progress or failure must not go with it. */
+export function asUnplugged({ flash }: FlashJob): DeviceReport {
+  const unknown = { softwareVersion: null, minSoftware: null, maxSoftware: null, update: null, problem: null };
+  return { ...flash.device, ...unknown, state: 'offline', status: 'unknown', versions: [], actions: [] };
 }

@@ -64,9 +64,9 @@
 <style>
   .package {
     display: grid;
-    grid-template-columns: minmax(0, 5fr) minmax(0, 2fr) 72px 76px 62px 86px;
+    grid-template-columns: minmax(0, 7fr) minmax(0, 2fr) 68px 76px 58px 86px;
     align-items: center;
-    gap: 14px;
+    gap: 12px;
     height: 100%;
     padding: 0 10px 0 14px;
     border-bottom: 1px solid var(--line);

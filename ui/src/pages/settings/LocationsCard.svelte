@@ -3,6 +3,7 @@
   import type { Snippet } from 'svelte';
   import Button from '../../components/Button.svelte';
   import Card from '../../components/Card.svelte';
+  import Path from '../../components/Path.svelte';
   import ProblemNotice from '../../frame/ProblemNotice.svelte';
   import type { Locations } from '../../generated';
   import * as backend from '../../lib/backend';
@@ -30,7 +31,7 @@
   <div class="place">
     <div>
       <p>{label}</p>
-      <p class="truncate muted small selectable" title={folder}>{folder}</p>
+      <Path path={folder} />
     </div>
     {#if buttons}
       {@render buttons()}

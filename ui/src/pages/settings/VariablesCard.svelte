@@ -30,6 +30,18 @@
 
 <Card title="Variables" icon={Braces}>
   <p class="muted">The studio’s manifests use these. A value that you set wins over the studio’s.</p>
+  <form {onsubmit}>
+    <TextField bare label="Name" placeholder="Name" bind:value={name} />
+    <TextField
+      bare
+      label="Value"
+      placeholder="Value"
+      type={/passw(or)?d|secret|token/i.test(name) ? 'password' : 'text'}
+      bind:value
+    />
+    <Button type="submit" aria-label="Set the variable" disabled={attempt.busy || !name.trim()}>Set</Button>
+  </form>
+  {#if attempt.problem}<ProblemNotice problem={attempt.problem} dismiss={() => (attempt.problem = null)} />{/if}
   <ul aria-label="Variables">
     {#each builtInLast as variable (variable.name)}
       <li>
@@ -51,18 +63,6 @@
       </li>
     {/each}
   </ul>
-  <form {onsubmit}>
-    <TextField bare label="Name" placeholder="Name" bind:value={name} />
-    <TextField
-      bare
-      label="Value"
-      placeholder="Value"
-      type={/passw(or)?d|secret|token/i.test(name) ? 'password' : 'text'}
-      bind:value
-    />
-    <Button type="submit" aria-label="Set the variable" disabled={attempt.busy || !name.trim()}>Set</Button>
-  </form>
-  {#if attempt.problem}<ProblemNotice problem={attempt.problem} dismiss={() => (attempt.problem = null)} />{/if}
 </Card>
 
 <style>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { CircleCheck, CircleDashed, CircleX, Repeat, type LucideIcon } from '@lucide/svelte';
+  import Path from '../../components/Path.svelte';
   import Prose from '../../components/Prose.svelte';
   import CachedBadge from '../../frame/CachedBadge.svelte';
   import type { ManifestNode, ManifestState } from '../../generated';
@@ -30,14 +31,16 @@
         <provider.icon size={15} class="muted" aria-label={provider.label} />
         <div class="place" title={node.location}>
           <p class={['name truncate', { muted: state.tone === 'muted' }]}>{fileName(node.location)}</p>
-          <p class="truncate muted small selectable">{node.location}</p>
+          <Path path={node.location} />
         </div>
         {#if node.cachedAt}<CachedBadge at={node.cachedAt} />{/if}
         {#if node.entries > 0}<span class="entries muted small">{entriesOf(node)}</span>{/if}
         <span class={['state small', state.tone]}><state.icon size={13} />{state.word}</span>
       </div>
       <div class="below">
-        {#if node.reason}<p class="danger small selectable"><Prose text={node.reason} /></p>{/if}
+        {#if node.reason && diagnostics.length === 0}<p class="danger small selectable">
+            <Prose text={node.reason} />
+          </p>{/if}
         <DiagnosticList
           diagnostics={diagnostics.map((it) => ({ ...it, location: it.line ? fileName(node.location) : null }))}
         />

@@ -1,0 +1,66 @@
+import assert from 'node:assert/strict';
+import { randomBytes } from 'node:crypto';
+import { test } from 'node:test';
+import { LICENCE_TEXT } from '../doubles/index.js';
+import { entry, exists, ndk, script, studio, webStudio, withoutStudio, zipBytes } from '../support/index.js';
+import { card, row } from './app.js';
+import { openApp, register } from './harness.js';
+
+test('a download is paused, resumed, cancelled and retried, and leaves a log', async (t) => {
+  const { box, put } = await webStudio(t, entry({ Name: 'NDK', Source: '$(Remote)/ndk.zip' }));
+  put({ 'ndk.zip': zipBytes({ ...ndk(), 'large.bin': randomBytes(30_000_000) }) });
+  await box.ok('settings', 'set', 'User_DownloadLimit', '0.5');
+  register(box, 'ue');
+  const app = await openApp(t, box);
+  await app.press('Install Android');
+  await app.press('Activity');
+  await app.sees(card('Under way'), /Downloading.* of 30\.0 MB.*\/s.*left/s);
+  await app.press('Pause NDK');
+  await app.sees(card('Under way'), /Paused/);
+  await app.press('Resume NDK');
+  await app.sees(card('Under way'), /Installing.*\/s/s);
+
+  await box.ok('settings', 'unset', 'User_DownloadLimit');
+  await app.press('Cancel NDK');
+  await app.sees(card('Finished'), /Cancelled/);
+  await app.press('Platforms');
+  await app.press('Refresh');
+  await app.press('Activity');
+  await app.press('Retry NDK');
+  await app.sees(card('Finished'), /Installed.*Cancelled/s);
+  await app.press('Log of NDK');
+  await app.sees('dialog', /installing Android.*Unpack/s);
+  await app.answer('Close');
+  await app.press('Clear');
+  await app.sees('[role=status]', /Nothing is running/);
+});
+
+test('a third install waits for its turn', async (t) => {
+  const kits = ['KitA', 'KitB', 'KitC'];
+  const box = studio(t, ...kits.map((Platform) => entry({ Platform, Name: Platform, Version: '1.0' })));
+  box.write({ 'share/sdk.zip': zipBytes({ 'Install.sh': script('echo working; exec sleep 100') }) });
+  register(box, 'ue');
+  const app = await openApp(t, box);
+  for (const kit of kits) await app.press(`Install ${kit}`);
+  await app.sees(row('KitC'), /Queued/);
+  await app.press('Cancel installing KitA');
+  await app.sees(row('KitC'), /Running the installer/);
+  for (const kit of ['KitB', 'KitC']) {
+    await app.press(`Cancel installing ${kit}`);
+    await app.sees(row(kit), /Cancelled/);
+  }
+});
+
+test('with no studio package, Android is set up from its maker’s tools once the licence is accepted', async (t) => {
+  const { box, ndkRoot } = await withoutStudio(t);
+  register(box, 'ue');
+  const app = await openApp(t, box);
+  await app.press('Install Android');
+  await app.sees('dialog', /Set up Android.*platform-tools/s);
+  await app.answer('Install');
+  await app.sees('dialog', /Accept the licence/);
+  assert.ok((await app.texts('dialog pre'))[0].includes(LICENCE_TEXT.split('\n')[0]));
+  assert.ok(!exists(ndkRoot));
+  await app.answer('Accept');
+  await app.sees(row('Android'), /Ready/);
+});
