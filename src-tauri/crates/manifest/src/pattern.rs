@@ -142,18 +142,23 @@ impl Search {
         if self.dead_ends.contains(&(tokens.len(), name.len())) {
             return false;
         }
+        // With nothing left to capture, every further way would repeat the first.
+        let one_way_will_do = !tokens.iter().any(|token| matches!(token, Token::Capture(_)));
+        let shortest = usize::from(capture.is_some()).max(if rest.is_empty() { name.len() } else { 0 });
         let mut is_live = false;
-        for length in usize::from(capture.is_some())..=name.len() {
+        for length in shortest..=name.len() {
             let (taken, left) = name.split_at(length);
             let can_continue = match rest.first() {
-                None => left.is_empty(),
                 Some(Token::Literal(literal)) => strip(left, literal).is_some(),
-                Some(_) => true,
+                _ => true,
             };
             if can_continue {
                 capture.inspect(|capture| self.captures.bind(Arc::clone(capture), String::from_iter(taken)));
                 is_live |= self.explore(rest, left);
                 capture.inspect(|_| self.captures.unbind_last());
+            }
+            if is_live && one_way_will_do {
+                break;
             }
         }
         if !is_live {
@@ -205,18 +210,18 @@ pub struct PathPattern(
 impl PathPattern {
     /// Whether a file is fetched, or anything in a folder could be. A folder that matches brings its content.
     pub fn admits(&self, path: &[&str], is_folder: bool) -> bool {
-        Self::fits(&self.0, path, is_folder)
-    }
-
-    fn fits(pattern: &[Option<NamePattern>], path: &[&str], is_folder: bool) -> bool {
-        match (pattern, path) {
-            ([], _) => true,
-            (_, []) => is_folder,
-            ([None, rest @ ..], _) => (0..=path.len()).any(|skipped| Self::fits(rest, &path[skipped..], is_folder)),
-            ([Some(first), rest @ ..], [name, below @ ..]) => {
-                first.is_match(name) && Self::fits(rest, below, is_folder)
+        // How many names the pattern so far can cover. Backtracking would be exponential in the number of `...`.
+        let mut covered = vec![0];
+        for part in &self.0 {
+            if covered.pop_if(|count| *count == path.len()).is_some() && is_folder {
+                return true;
             }
+            covered = match part {
+                None => covered.first().map_or_else(Vec::new, |fewest| (*fewest..=path.len()).collect()),
+                Some(name) => covered.into_iter().filter(|at| name.is_match(path[*at])).map(|at| at + 1).collect(),
+            };
         }
+        !covered.is_empty()
     }
 }
 
@@ -258,6 +263,21 @@ mod tests {
         let pattern = "*a".repeat(20) + "*b";
         assert_eq!(first_match(&pattern, &"a".repeat(200)), None);
         assert!(first_match(&pattern, &("a".repeat(200) + "b")).is_some());
+    }
+
+    #[test]
+    fn a_row_of_stars_is_matched_in_one_way_only() {
+        let mut search = Search { captures: Bindings::default(), found: vec![], dead_ends: HashSet::new(), steps: 0 };
+        search.explore(&NamePattern::glob("****").tokens, &['a'; 200]);
+        assert_eq!((search.found.len(), search.steps), (1, 5));
+    }
+
+    #[test]
+    fn many_ellipses_still_decide() {
+        let pattern = PathPattern([vec![None; 30], vec![Some(NamePattern::glob("*.zip"))]].concat());
+        let folder = ["a"; 40];
+        assert!(pattern.admits(&folder, true) && !pattern.admits(&folder, false));
+        assert!(pattern.admits(&[&folder[..], &["b.zip"]].concat(), false));
     }
 
     proptest! {
