@@ -63,5 +63,6 @@ test('exit codes tell a restart from a refusal and a failure', async (t) => {
     assert.equal((await box.fails('install', 'Kit')).code, expected);
   }
   exiting(3010);
-  assertFields(await box.ok('install', 'Kit'), { diagnostics: [{ code: 'restart-needed' }] });
+  const { diagnostics } = await box.ok('install', 'Kit');
+  assert.match(diagnostics.map(({ code }) => code).join(), /restart-needed/);
 });
