@@ -24,7 +24,7 @@ test('signing in brings the packages on Drive, and one installs', async (t) => {
 
   await app.press('Sign in with Google');
   await app.sees(PACKAGES, /r27c.*Drive/s);
-  await app.sees('aside', /Sources\s+user@studio\.test/);
+  await app.sees('aside', /Sources\s+Settings\s+user@studio\.test/);
   await app.press('Install Android');
   await app.sees(row('Android'), /Ready/);
 
