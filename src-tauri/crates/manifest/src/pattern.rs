@@ -47,7 +47,10 @@ impl NamePattern {
     pub fn glob(written: &str) -> Self {
         let literals = written.split('*').map(|literal| Token::Literal(literal.chars().collect()));
         let tokens = literals.flat_map(|literal| [Token::Star, literal]).skip(1);
-        Self { tokens: tokens.filter(|token| *token != Token::Literal(Vec::new())).collect() }
+        let mut tokens: Vec<_> = tokens.filter(|token| *token != Token::Literal(Vec::new())).collect();
+        // Stars in a row mean no more than one, and each would make a failing match slower.
+        tokens.dedup();
+        Self { tokens }
     }
 
     /// The pattern as it applies to real names, given that it was written in a location of `scheme`.
@@ -266,10 +269,11 @@ mod tests {
     }
 
     #[test]
-    fn a_row_of_stars_is_matched_in_one_way_only() {
+    fn stars_are_matched_in_one_way_only() {
         let mut search = Search { captures: Bindings::default(), found: vec![], dead_ends: HashSet::new(), steps: 0 };
-        search.explore(&NamePattern::glob("****").tokens, &['a'; 200]);
-        assert_eq!((search.found.len(), search.steps), (1, 5));
+        search.explore(&NamePattern::glob("****a*").tokens, &['a'; 200]);
+        assert_eq!((search.found.len(), search.steps), (1, 4));
+        assert_eq!(NamePattern::glob("****/.mod m"), NamePattern::glob("*/.mod m"));
     }
 
     #[test]
