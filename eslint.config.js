@@ -5,7 +5,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  globalIgnores(['target', 'src-tauri', 'ui/dist', 'ui/src/generated']),
+  globalIgnores(['target', 'fuzz', 'src-tauri', 'ui/dist', 'ui/src/generated']),
   js.configs.recommended,
   { rules: { eqeqeq: 'error' } },
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },

@@ -7,6 +7,7 @@ setup('lint');
 run('npx', 'vite', 'build', 'ui');
 run('cargo', 'fmt', '--all', '--check');
 run('cargo', 'clippy', '--workspace', '--all-targets', '--', '-D', 'warnings');
+checkFuzzTargets();
 run('npx', 'eslint', '.');
 run('npx', 'prettier', '--check', '.');
 run('npx', 'svelte-check', '--workspace', 'ui');
@@ -20,4 +21,12 @@ function checkCommandLineIsHeadless() {
   const crates = new Set(tree.split('\n').map((line) => line.split(' ')[0]));
   const desktop = [...crates].filter((name) => /webkit|tauri/i.test(name));
   if (desktop.length > 0) fail(`the command line depends on desktop crates: ${desktop.join(', ')}`);
+}
+
+/** They are a workspace of their own. Without libFuzzer, and in the main target folder, little is compiled for them. */
+function checkFuzzTargets() {
+  const manifest = ['--manifest-path', 'fuzz/Cargo.toml'];
+  const cheaply = ['--no-default-features', '--target-dir', process.env.CARGO_TARGET_DIR ?? 'target'];
+  run('cargo', 'fmt', ...manifest, '--check');
+  run('cargo', 'clippy', ...manifest, ...cheaply, '--', '-D', 'warnings');
 }
