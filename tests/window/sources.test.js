@@ -50,7 +50,7 @@ test('one failing source hides no other', async (t) => {
   web.put({ 'bad.xml': manifest() });
   await app.press('Refresh', '//section');
   await app.sees(manifestRow('bad.xml'), /Read/);
-  await app.sees('nav', /Sources\s*$/);
+  await app.sees('nav', /Sources\s+Settings/);
 });
 
 test('an unreachable server’s last listing is shown with its age', async (t) => {
