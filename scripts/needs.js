@@ -1,6 +1,6 @@
 // Everything that the project needs besides Rust, Node and its own packages. To add a need, add a row:
 //   name     what to tell a person to install
-//   for      the first task that needs it: "build" (every task), "test", "lint" or "cross"
+//   for      the first task that needs it: "build" (every task), "test", "lint", "cross" or "bench"
 //   on       the systems that need it, as process.platform names them; all of them if absent
 //   present  whether it is there already
 //   apt      the Debian packages that supply it, or
@@ -66,6 +66,18 @@ export const needs = [
   { name: 'Wine', for: 'cross', present: program('wineserver'), apt: ['wine', 'wine64'] },
   { name: 'MinGW', for: 'cross', present: program('x86_64-w64-mingw32-gcc'), apt: ['gcc-mingw-w64-x86-64-win32'] },
   { name: 'wixl', for: 'cross', present: program('wixl'), apt: ['wixl'] },
+  ...['unzip', 'curl', 'rclone', 'hyperfine', 'git'].map((name) => ({
+    name,
+    for: 'bench',
+    present: program(name),
+    apt: [name],
+  })),
+  {
+    name: 'ripunzip',
+    for: 'bench',
+    present: program('ripunzip'),
+    command: ['cargo', 'install', 'ripunzip', '--locked'],
+  },
 
   { name: 'rustfmt', for: 'lint', present: cargoCommand('fmt'), command: ['rustup', 'component', 'add', 'rustfmt'] },
   { name: 'Clippy', for: 'lint', present: cargoCommand('clippy'), command: ['rustup', 'component', 'add', 'clippy'] },

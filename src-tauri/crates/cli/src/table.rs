@@ -4,20 +4,29 @@ use crate::output::printable;
 
 /// Aligned columns under a header, with no borders, so that `grep` and `cut` work on it.
 pub fn table<const N: usize>(header: [&str; N], rows: impl IntoIterator<Item = [String; N]>) -> String {
-    let rows: Vec<_> = rows.into_iter().map(|row| row.map(|cell| printable(&cell))).collect();
+    let clean = |cell: String| if cell.contains(char::is_control) { printable(&cell) } else { cell };
+    let width_of = |cell: &str| if cell.is_ascii() { cell.len() } else { measure_text_width(cell) };
+    let rows: Vec<_> = rows.into_iter().map(|row| row.map(clean)).collect();
     let mut widths = header.map(str::len);
     for row in &rows {
-        widths.iter_mut().zip(row).for_each(|(width, cell)| *width = measure_text_width(cell).max(*width));
+        widths.iter_mut().zip(row).for_each(|(width, cell)| *width = width_of(cell).max(*width));
     }
-    let line = |cells: &[String; N]| {
-        let padded = cells
-            .iter()
-            .zip(widths)
-            .map(|(cell, width)| format!("{cell}{}", " ".repeat(width + 2 - measure_text_width(cell))));
-        padded.collect::<String>().trim_end().to_owned()
+    let append = |text: &mut String, cells: &[String; N]| {
+        for (cell, width) in cells.iter().zip(widths).take(N - 1) {
+            text.push_str(cell);
+            text.extend(std::iter::repeat_n(' ', width + 2 - width_of(cell)));
+        }
+        text.extend(cells.last().map(String::as_str));
+        text.truncate(text.trim_end_matches(' ').len());
     };
-    let header = style(line(&header.map(str::to_owned))).bold().to_string();
-    [header].into_iter().chain(rows.iter().map(line)).collect::<Vec<_>>().join("\n")
+    let mut text = String::new();
+    append(&mut text, &header.map(str::to_owned));
+    text = style(text).bold().to_string();
+    for row in &rows {
+        text.push('\n');
+        append(&mut text, row);
+    }
+    text
 }
 
 pub fn or_dash(value: Option<impl ToString>) -> String {

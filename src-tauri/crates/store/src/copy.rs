@@ -24,27 +24,53 @@ pub fn copy_file(source: &Path, name: &str, tree: &Tree, job: &Job) -> Result<()
 }
 
 pub fn copy_folder(source: &Path, filter: FolderFilter<'_>, tree: &Tree, job: &Job) -> Result<(), StoreError> {
-    let mut files = Vec::new();
-    for entry in walk(source, filter) {
-        job.control.checkpoint()?;
-        let (name, entry) = entry?;
-        let metadata = fs::symlink_metadata(entry.path()).doing("read", entry.path())?;
-        if metadata.is_dir() {
-            tree.folder(&name, tree::mode_of(&metadata))?;
-        } else if metadata.is_symlink() {
-            tree.link(&name, &link_target(entry.path(), source)?)?;
-        } else if metadata.is_file() {
-            files.push((name, metadata.len(), tree::mode_of(&metadata)));
-        }
-    }
+    let mut files = lay_out(source, &[], filter, tree, &job.control)?;
     let total = files.iter().map(|(_, size, _)| size).sum();
     scratch::require_space(tree.root(), total)?;
     let meter = job.measure(Phase::Copy, Some(total));
-    files.par_iter().try_for_each(|(name, _, mode)| {
-        let path = source.join(name);
-        let mut file = File::open(&path).doing("open", &path)?;
-        tree.file(name, Declared { mode: *mode, ..Declared::default() }, &mut file, Some(&meter))
-    })
+    files.sort_by_key(|(_, size, _)| tree::large_first(*size));
+    tree.fill(
+        &files,
+        |(_, size, _)| *size,
+        |(name, _, mode)| {
+            let path = source.join(name);
+            let mut file = File::open(&path).doing("open", &path)?;
+            tree.file(name, Declared { mode: *mode, ..Declared::default() }, &mut file, Some(&meter))
+        },
+    )
+}
+
+/// Makes the folders and notes the links below `path`, and gives the files with their sizes and modes. Folders are read
+/// side by side, since on a share each is a round trip.
+fn lay_out(
+    source: &Path,
+    path: &[&str],
+    filter: FolderFilter<'_>,
+    tree: &Tree,
+    control: &Control,
+) -> Result<Vec<(String, u64, Option<u32>)>, StoreError> {
+    control.checkpoint()?;
+    let folder = path.iter().fold(source.to_owned(), |folder, name| folder.join(name));
+    let (mut files, mut folders) = (Vec::new(), Vec::new());
+    for entry in fs::read_dir(&folder).doing("list", &folder)? {
+        let entry = entry.doing("list", &folder)?;
+        let (name, metadata) =
+            (entry.file_name().to_string_lossy().into_owned(), entry.metadata().doing("read", &folder)?);
+        let whole = [path, &[&name]].concat();
+        match metadata.file_type() {
+            kind if !filter(&whole, kind.is_dir()) => {}
+            kind if kind.is_symlink() => tree.link(&whole.join("/"), &link_target(&entry.path(), source)?)?,
+            kind if kind.is_file() => files.push((whole.join("/"), metadata.len(), tree::mode_of(&metadata))),
+            kind if kind.is_dir() => {
+                tree.folder(&whole.join("/"), tree::mode_of(&metadata))?;
+                folders.push(name);
+            }
+            _ => {}
+        }
+    }
+    let below = folders.par_iter().map(|name| lay_out(source, &[path, &[name]].concat(), filter, tree, control));
+    files.extend(below.collect::<Result<Vec<_>, _>>()?.into_iter().flatten());
+    Ok(files)
 }
 
 /// Records a folder that someone else filled, such as an installer. It will be moved, so its absolute links to

@@ -9,12 +9,22 @@ use std::{
     fs::{self, File},
     io::{self, ErrorKind, Read, Write},
     path::{Path, PathBuf},
-    sync::{Mutex, PoisonError},
+    sync::{
+        Mutex, PoisonError,
+        mpsc::{self, RecvTimeoutError},
+    },
+    thread,
+    time::Duration,
 };
 
+use rayon::prelude::*;
 use turnkey_host::{IoContext, Meter, Os, locked};
 
 use crate::{Content, FileRecord, StoreError, links, names};
+
+/// A file of this size is a task of its own.
+const LARGE: u64 = 4 << 20;
+const FLUSH_INTERVAL: Duration = Duration::from_millis(100);
 
 thread_local! {
     static BUFFER: RefCell<Vec<u8>> = RefCell::new(vec![0; 256 * 1024]);
@@ -77,6 +87,32 @@ impl Tree {
 
     pub fn root(&self) -> &Path {
         &self.root
+    }
+
+    /// Writes `files` in about their order, on every core. What is written goes to the disk meanwhile, so that the commit
+    /// has little left to wait for.
+    pub(crate) fn fill<T: Sync>(
+        &self,
+        files: &[T],
+        size: impl Fn(&T) -> u64 + Sync,
+        write: impl Fn(&T) -> Result<(), StoreError> + Sync,
+    ) -> Result<(), StoreError> {
+        // Neighbours stay together, so that each thread has folders of its own and waits for no other's lock on one.
+        let batches = files.chunk_by(|a, b| size(a).max(size(b)) < LARGE).flat_map(|run| run.chunks(64));
+        let (done, is_done) = mpsc::channel::<()>();
+        thread::scope(|scope| {
+            scope.spawn(move || {
+                while cfg!(target_os = "linux")
+                    && is_done.recv_timeout(FLUSH_INTERVAL) == Err(RecvTimeoutError::Timeout)
+                {
+                    // A failure is reported by the commit's own flush.
+                    let _ = crate::scratch::flush_volume(&self.root);
+                }
+            });
+            let result = batches.par_bridge().try_for_each(|batch| batch.iter().try_for_each(&write));
+            drop(done);
+            result
+        })
     }
 
     pub(crate) fn checked(&self, name: &str) -> Result<String, StoreError> {
@@ -171,6 +207,11 @@ impl Tree {
         }
         Ok(())
     }
+}
+
+/// A sort key that puts large files first, so that none is left to run alone at the end.
+pub(crate) fn large_first(size: u64) -> u64 {
+    u64::MAX - if size >= LARGE { size } else { 0 }
 }
 
 fn replacing<T>(path: &Path, make: impl Fn() -> io::Result<T>) -> io::Result<T> {

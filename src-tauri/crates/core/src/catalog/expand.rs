@@ -124,12 +124,16 @@ impl<'a> Expander<'a> {
         if let Err(error) = limits::ENTRIES.allow(self.used.fetch_add(more, Relaxed) + more) {
             return expansion.report(line, Severity::Error, &error);
         }
-        for (found, fetched) in matches.found.iter().zip(fetched) {
-            expansion.add(draft.entry_for(&found.captures, &found.location, fetched).map(|entry| {
-                let is_literal = entry.source == found.location;
-                Found { entry, size: found.item.size.filter(|_| is_literal), is_literal, is_listed: true }
-            }));
-        }
+        let entries = matches.found.into_par_iter().zip(fetched).with_min_len(super::assemble::WORTH_A_THREAD).map(
+            |(found, fetched)| {
+                draft.entry_for(&found.captures, &found.location, fetched).map(|entry| {
+                    let is_literal = entry.source == found.location;
+                    Found { entry, size: found.item.size.filter(|_| is_literal), is_literal, is_listed: true }
+                })
+            },
+        );
+        expansion.found.reserve(more + 1);
+        entries.collect_vec_list().into_iter().flatten().for_each(|found| expansion.add(found));
     }
 }
 

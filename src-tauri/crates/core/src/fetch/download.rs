@@ -28,9 +28,9 @@ const SAVE_INTERVAL: Duration = Duration::from_millis(250);
 
 pub(super) fn new_record(source: String, item: &Item, connections: usize) -> Download {
     let splittable = item.size.filter(|size| *size >= LARGE && item.ranges == Ranges::Parallel && connections > 1);
-    // Several pieces a connection even out their speeds; Drive counts each request, so they stay few.
+    // Small pieces keep the unpacking close behind the download; Drive counts each request, so not too small.
     let piece_size =
-        splittable.map_or(u64::MAX, |size| size.div_ceil(4 * connections as u64).clamp(2 << 20, 128 << 20));
+        splittable.map_or(u64::MAX, |size| size.div_ceil(12 * connections as u64).clamp(1 << 20, 64 << 20));
     let pieces = splittable.map_or(1, |size| size.div_ceil(piece_size) as usize);
     Download {
         source,
@@ -42,15 +42,17 @@ pub(super) fn new_record(source: String, item: &Item, connections: usize) -> Dow
     }
 }
 
-struct Transfer<'a> {
-    fetcher: &'a Fetcher<'a>,
+pub(super) struct Transfer<'a> {
+    pub fetcher: &'a Fetcher<'a>,
     location: &'a Location,
     item: &'a Item,
-    path: PathBuf,
+    pub path: PathBuf,
     record: Mutex<Download>,
     meter: Meter,
     /// Stops this transfer alone.
-    control: Control,
+    pub control: Control,
+    /// The pieces that no connection has taken; the last is next.
+    waiting: Mutex<Vec<usize>>,
     is_over: AtomicBool,
 }
 
@@ -72,7 +74,14 @@ impl Fetcher<'_> {
         let meter = self.job.measure(Phase::Download, item.size);
         meter.advance(had)?;
         let control = self.job.control.child();
+        let (pieces, connections) = (record.have.len(), self.access.options.connections);
+        let is_zip = item.name.to_lowercase().ends_with(".zip");
+        let head_start = self.head_start.filter(|_| is_zip && pieces > 1).zip(item.size);
+        let mut waiting: Vec<_> = (0..pieces).rev().collect();
+        // A zip's directory is at its end.
+        waiting.rotate_left(usize::from(head_start.is_some()));
         let transfer = Transfer {
+            waiting: Mutex::new(waiting),
             fetcher: self,
             location,
             item,
@@ -83,7 +92,6 @@ impl Fetcher<'_> {
             is_over: AtomicBool::new(false),
         };
 
-        let (pieces, connections) = (record.have.len(), self.access.options.connections);
         let (fetched, digests) = thread::scope(|scope| {
             let hashing = scope.spawn(|| transfer.hash(hasher).inspect_err(|_| transfer.control.cancel()));
             let saving = scope.spawn(|| {
@@ -93,8 +101,15 @@ impl Fetcher<'_> {
                     let _ = transfer.save(&file, slot);
                 }
             });
-            let fetched =
-                in_parallel(0..pieces, connections.min(pieces), &transfer.control, |piece| transfer.piece(piece));
+            let unpacking = head_start.map(|(head_start, size)| {
+                let transfer = &transfer;
+                scope.spawn(move || head_start.unpack(transfer, size))
+            });
+            let next = std::iter::from_fn(|| locked(&transfer.waiting).pop());
+            let fetched = in_parallel(next, connections.min(pieces), &transfer.control, |piece| transfer.piece(piece));
+            if fetched.is_ok() && unpacking.is_some_and(|unpacking| !unpacking.is_finished()) {
+                self.job.begin(Phase::Unpack);
+            }
             transfer.is_over.store(true, SeqCst);
             saving.thread().unpark();
             (fetched, hashing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
@@ -110,6 +125,17 @@ impl Fetcher<'_> {
 }
 
 impl Transfer<'_> {
+    /// How many bytes from `offset` on are in the file; `None` past its end. A piece that is asked for comes next.
+    pub fn arrived_from(&self, offset: u64) -> Option<u64> {
+        let piece = (offset / locked(&self.record).piece_size) as usize;
+        self.item.size.filter(|size| offset < *size)?;
+        let arrived = self.lacking(piece).start.saturating_sub(offset);
+        if arrived == 0 {
+            locked(&self.waiting).sort_by_key(|waiting| *waiting == piece);
+        }
+        Some(arrived)
+    }
+
     /// What is left of a piece.
     fn lacking(&self, piece: usize) -> Span {
         let record = locked(&self.record);

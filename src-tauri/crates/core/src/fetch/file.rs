@@ -96,6 +96,7 @@ impl Fetcher<'_> {
         expected: &[Expected],
         mut record: Download,
     ) -> Result<String, Error> {
+        self.head_start.inspect(|head_start| head_start.reset());
         let hasher = Expected::hasher(expected);
         let digests = match record.sha256 {
             Some(_) => {

@@ -3,6 +3,7 @@
 //! A local file is used where it lies. Anything else goes through the cache, where it can be resumed, and from where
 //! whatever fails a check is removed at once.
 
+mod arriving;
 mod checks;
 mod download;
 mod excerpt;
@@ -54,6 +55,7 @@ pub(crate) struct Fetcher<'a> {
     cache: Cache,
     host: Os,
     job: &'a Job,
+    head_start: Option<&'a arriving::HeadStart>,
     downloaded: Arc<AtomicU64>,
     /// Until when the bytes that have come so far use up the speed limit.
     paid_until: Arc<Mutex<Instant>>,
@@ -84,6 +86,7 @@ impl<'a> Fetcher<'a> {
             cache: Cache::of(machine),
             host: machine.os,
             job,
+            head_start: None,
             downloaded,
             paid_until,
         }
@@ -93,7 +96,7 @@ impl<'a> Fetcher<'a> {
     where
         'a: 'b,
     {
-        Fetcher { job, ..self.clone() }
+        Fetcher { job, head_start: None, ..self.clone() }
     }
 
     pub fn scratch(&self) -> Result<turnkey_store::Scratch, Error> {

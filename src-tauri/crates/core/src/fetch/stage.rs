@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use turnkey_host::Phase;
 use turnkey_store::{Content, Format, Receipt, Scratch, StoreError, Tree};
 
-use super::{Access, Fetched, FetchedFile, Fetcher, checks::Expected, folder};
+use super::{Access, Fetched, FetchedFile, Fetcher, arriving::HeadStart, checks::Expected, folder};
 use crate::{Error, Package, catalog::Origin};
 
 pub(crate) struct Staged<'a> {
@@ -46,8 +46,16 @@ impl Fetcher<'_> {
         self.with_mirrors(package, |origin| {
             attempts += 1;
             let root = scratch.path(&format!("content-{attempts}"));
+            let head_start = HeadStart::new(root.clone());
+            let fetched = Fetcher { head_start: Some(&head_start), ..self.clone() }.fetch(origin);
+            let staged = fetched.and_then(|fetched| match (&fetched, head_start.take()) {
+                (Fetched::File(file), Some(content)) => {
+                    Ok(Staged { content, origin, shape: Shape::Archive, sha256: file.sha256.clone() })
+                }
+                _ => self.place(&fetched, origin, root.clone()),
+            });
             // Removed only to free the space for a mirror: scratch is cleared in the end anyway.
-            self.place(&self.fetch(origin)?, origin, root.clone()).inspect_err(|_| drop(std::fs::remove_dir_all(root)))
+            staged.inspect_err(|_| drop(std::fs::remove_dir_all(root)))
         })
     }
 

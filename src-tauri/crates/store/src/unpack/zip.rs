@@ -6,7 +6,7 @@ use std::{
     path::Path,
 };
 
-use rawzip::{CompressionMethod, FileReader, ReaderAt, ZipArchive, ZipArchiveEntryWayfinder, ZipLocator};
+use rawzip::{CompressionMethod, ReaderAt, ZipArchive, ZipArchiveEntryWayfinder, ZipLocator};
 use rayon::prelude::*;
 use turnkey_host::{IoContext, Job, Meter, Phase};
 
@@ -15,6 +15,7 @@ use crate::{Declared, StoreError, Tree, scratch};
 
 struct Entry {
     path: String,
+    offset: u64,
     position: ZipArchiveEntryWayfinder,
     method: CompressionMethod,
     mode: Option<u32>,
@@ -41,14 +42,14 @@ pub trait ReadAt: Sync {
 }
 
 enum Source<'a> {
-    File(FileReader),
+    File(File),
     Other(&'a dyn ReadAt),
 }
 
 impl ReaderAt for Source<'_> {
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
         match self {
-            Self::File(file) => file.read_at(buffer, offset),
+            Self::File(file) => ReadAt::read_at(file, buffer, offset),
             Self::Other(other) => other.read_at(buffer, offset),
         }
     }
@@ -61,26 +62,17 @@ pub struct ZipFile<'a> {
     entries: Vec<Entry>,
 }
 
-pub(super) fn unpack(file: File, tree: &Tree, job: &Job) -> Result<(), StoreError> {
-    let mut zip = ZipFile::of(file)?;
-    // Every name is checked before any file is written.
-    for entry in &mut zip.entries {
-        entry.path = tree.checked(&entry.path)?;
+impl ReadAt for File {
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        #[cfg(unix)]
+        return std::os::unix::fs::FileExt::read_at(self, buffer, offset);
+        #[cfg(windows)]
+        return std::os::windows::fs::FileExt::seek_read(self, buffer, offset);
     }
-    zip.folders.iter().try_for_each(|(name, mode)| tree.folder(name, *mode))?;
-    zip.entries.reverse();
-    zip.entries.sort_by(|a, b| a.path.cmp(&b.path));
-    zip.entries.dedup_by(|a, b| a.path == b.path);
-    scratch::require_space(tree.root(), zip.size())?;
-    let meter = job.measure(Phase::Unpack, Some(zip.size()));
+}
 
-    // Large entries go first, so that none is left to run alone at the end. The rest stay in path order, where each
-    // thread gets folders of its own and does not wait for another's lock on a folder.
-    const LARGE: u64 = 4 << 20;
-    zip.entries.sort_by_key(|entry| std::cmp::Reverse(if entry.size() >= LARGE { entry.size() } else { 0 }));
-    let (large, small) = zip.entries.split_at(zip.entries.partition_point(|entry| entry.size() >= LARGE));
-    let batches = large.chunks(1).chain(small.chunks(64));
-    batches.par_bridge().try_for_each(|batch| batch.iter().try_for_each(|entry| zip.write(entry, tree, &meter)))
+pub(super) fn unpack(file: File, tree: &Tree, job: &Job) -> Result<(), StoreError> {
+    ZipFile::of(file)?.unpack_by(|entry| crate::tree::large_first(entry.size()), tree, job)
 }
 
 impl<'a> ZipFile<'a> {
@@ -94,7 +86,7 @@ impl<'a> ZipFile<'a> {
 
     fn of(file: File) -> Result<Self, StoreError> {
         let length = file.metadata().map_err(StoreError::damaged)?.len();
-        Self::read_directory(Source::File(file.into()), length)
+        Self::read_directory(Source::File(file), length)
     }
 
     fn read_directory(source: Source<'a>, length: u64) -> Result<Self, StoreError> {
@@ -115,7 +107,7 @@ impl<'a> ZipFile<'a> {
                 folders.push((path, mode));
             } else {
                 let (position, method, crc) = (record.wayfinder(), record.compression_method(), record.crc32());
-                entries.push(Entry { path, position, method, mode, crc });
+                entries.push(Entry { path, offset: record.local_header_offset(), position, method, mode, crc });
             }
         }
         let count = (folders.len() + entries.len()) as u64;
@@ -127,6 +119,25 @@ impl<'a> ZipFile<'a> {
             return Err(StoreError::Damaged("it is cut short".to_owned()));
         }
         Ok(Self { archive, folders, entries })
+    }
+
+    /// Unpacks from front to back, for a zip whose bytes arrive in that order.
+    pub fn unpack_in_order(self, tree: &Tree, job: &Job) -> Result<(), StoreError> {
+        self.unpack_by(|entry| entry.offset, tree, job)
+    }
+
+    fn unpack_by(mut self, order: impl Fn(&Entry) -> u64, tree: &Tree, job: &Job) -> Result<(), StoreError> {
+        // Every name is checked before any file is written.
+        for entry in &mut self.entries {
+            entry.path = tree.checked(&entry.path)?;
+        }
+        self.entries.sort_unstable_by(|a, b| (&a.path, b.offset).cmp(&(&b.path, a.offset)));
+        self.entries.dedup_by(|a, b| a.path == b.path);
+        self.entries.sort_unstable_by(|a, b| (order(a), &a.path).cmp(&(order(b), &b.path)));
+        scratch::require_space(tree.root(), self.size())?;
+        self.folders.par_iter().try_for_each(|(name, mode)| tree.folder(name, *mode))?;
+        let meter = job.measure(Phase::Unpack, Some(self.size()));
+        tree.fill(&self.entries, Entry::size, |entry| self.write(entry, tree, &meter))
     }
 
     pub fn has(&self, name: &str) -> bool {
