@@ -50,6 +50,8 @@ try {
   await save('set-up-all', 'dialog', /free/);
   await app.answer('Install');
   await app.sees(row('SampleKit'), /Ready/);
+  await app.press('Library');
+  await save('library', card('SampleKit SDKs'), /Active/);
 
   await app.press('Devices');
   await app.sees(device('SIM-1'), /Update/);

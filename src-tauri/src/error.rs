@@ -16,6 +16,10 @@ pub enum Error {
     Clipboard(#[from] tauri_plugin_clipboard_manager::Error),
     #[error("the folder could not be shown: {0}")]
     Opener(#[from] tauri_plugin_opener::Error),
+    #[error("{url} could not be opened: {cause}")]
+    Browser { url: String, cause: Box<tauri_plugin_opener::Error> },
+    #[error("{} is no longer in the library", .0.display())]
+    NotInLibrary(PathBuf),
     #[error("{} is not one of Turnkey's own", .0.display())]
     NotOurs(PathBuf),
     #[error("this plan has already been run or cancelled")]
@@ -29,6 +33,8 @@ impl Explain for Error {
             Self::File(error) => error.problem(),
             Self::Clipboard(_) => Problem::new("clipboard", self, "another program may be holding it; try again"),
             Self::Opener(_) => Problem::new("no-file-manager", self, "copy its path into a file manager"),
+            Self::Browser { .. } => Problem::new("no-browser", self, "copy the address into a browser"),
+            Self::NotInLibrary(_) => Problem::new("not-installed", self, "install it again from the Platforms page"),
             Self::Crashed(_) | Self::NotOurs(_) | Self::UnknownJob => {
                 Problem::new("internal", self, "this is a fault in Turnkey; if it happens again, please report it")
             }

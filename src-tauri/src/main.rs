@@ -9,7 +9,8 @@ mod target;
 mod typescript;
 
 use commands::{
-    accounts, catalog, desktop, devices, engines, installs, jobs, projects, settings, sources, status, theme,
+    accounts, catalog, chores, desktop, devices, doctor, engines, installs, jobs, library, projects, settings, sources,
+    status, theme,
 };
 
 fn main() -> tauri::Result<()> {
@@ -37,6 +38,17 @@ fn main() -> tauri::Result<()> {
             catalog::read_catalog,
             installs::plan_install,
             installs::run_install,
+            doctor::examine,
+            doctor::check_sources,
+            doctor::open_page,
+            doctor::copy_text,
+            library::read_library,
+            library::read_lock,
+            library::plan_clean,
+            library::plan_switch,
+            library::plan_sync,
+            chores::plan_chore,
+            chores::run_chore,
             devices::device_platforms,
             devices::list_devices,
             devices::control_device,

@@ -4,15 +4,18 @@ use std::{collections::BTreeMap, env, fs, path::Path};
 
 use ts_rs::{Config, TS, TypeVisitor};
 use turnkey_core::{
-    Accounts, Catalog, DeviceList, FlashConsent, FlashRequest, InstallRequest, InstallResult, Verification,
+    Accounts, Catalog, Checkup, CleanPlan, DeviceList, FlashConsent, FlashRequest, InstallRequest, InstallResult,
+    LibraryView, SourceCheck, Verification,
 };
 use turnkey_host::{Event, Problem};
 
 use crate::commands::{
+    chores::{Chore, ChoreResult},
     desktop::DesktopNews,
     devices::{FlashNews, FlashPreview},
     engines::EngineList,
     installs::Preview,
+    library::LockView,
     projects::ProjectChoice,
     settings::SettingsView,
     sources::SourceSettings,
@@ -45,6 +48,10 @@ fn generate() -> String {
     let mut types = Declarations { config: Config::new().with_large_int("number"), by_name: BTreeMap::new() };
     types.visit::<Accounts>();
     types.visit::<Catalog>();
+    types.visit::<Checkup>();
+    types.visit::<Chore>();
+    types.visit::<ChoreResult>();
+    types.visit::<CleanPlan>();
     types.visit::<DesktopNews>();
     types.visit::<DeviceList>();
     types.visit::<EngineList>();
@@ -55,10 +62,13 @@ fn generate() -> String {
     types.visit::<FlashRequest>();
     types.visit::<InstallRequest>();
     types.visit::<InstallResult>();
+    types.visit::<LibraryView>();
+    types.visit::<LockView>();
     types.visit::<Preview>();
     types.visit::<Problem>();
     types.visit::<ProjectChoice>();
     types.visit::<SettingsView>();
+    types.visit::<SourceCheck>();
     types.visit::<SourceSettings>();
     types.visit::<Theme>();
     types.visit::<Verification>();

@@ -31,12 +31,17 @@ test('every page fits 900 × 600 and has no serious finding, light or dark', asy
   await app.press('Install Android');
   await app.sees(row('Android'), /Ready/);
 
+  await app.press('Library');
+  await app.press('Lock');
+  await app.sees(card('Lock file'), /In sync/);
+
   for (const theme of ['Light', 'Dark']) {
     await app.press('Settings');
     await app.press(theme);
     for (const [page, selector, words] of [
       ['Platforms', 'h3', /packages/],
       ['Devices', device('SIM-1'), /Update/],
+      ['Library', card('Android SDKs'), /Active/],
       ['Activity', card('Finished'), /Installed/],
       ['Sources', card('Manifests'), /Read/],
       ['Settings', card('Variables'), /EngineDir/],

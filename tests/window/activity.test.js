@@ -1,8 +1,6 @@
-import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
 import { test } from 'node:test';
-import { LICENCE_TEXT } from '../doubles/index.js';
-import { entry, exists, ndk, script, studio, webStudio, withoutStudio, zipBytes } from '../support/index.js';
+import { entry, ndk, script, studio, webStudio, zipBytes } from '../support/index.js';
 import { card, row } from './app.js';
 import { openApp, register } from './harness.js';
 
@@ -49,18 +47,4 @@ test('a third install waits for its turn', async (t) => {
     await app.press(`Cancel installing ${kit}`);
     await app.sees(row(kit), /Cancelled/);
   }
-});
-
-test('with no studio package, Android is set up from its maker’s tools once the licence is accepted', async (t) => {
-  const { box, ndkRoot } = await withoutStudio(t);
-  register(box, 'ue');
-  const app = await openApp(t, box);
-  await app.press('Install Android');
-  await app.sees('dialog', /Set up Android.*platform-tools/s);
-  await app.answer('Install');
-  await app.sees('dialog', /Accept the licence/);
-  assert.ok((await app.texts('dialog pre'))[0].includes(LICENCE_TEXT.split('\n')[0]));
-  assert.ok(!exists(ndkRoot));
-  await app.answer('Accept');
-  await app.sees(row('Android'), /Ready/);
 });

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use serde::Serialize;
 use tauri::{AppHandle, Manager, State, ipc::Channel};
 use ts_rs::TS;
-use turnkey_core::{Consent, InstallRequest, InstallResult, Plan, Step};
+use turnkey_core::{Consent, InstallRequest, InstallResult, Plan, Session, Step};
 use turnkey_host::{Event, Job};
 
 use super::{
@@ -13,11 +13,17 @@ use super::{
 };
 use crate::{error::Error, target::Target};
 
-/// The steps of a plan that share one package, and so run as one job.
+/// The steps that run as one job: those that share a package, or all of a sync.
 #[derive(Serialize, TS)]
 pub struct Preview {
     id: u32,
     plan: Plan,
+}
+
+impl Preview {
+    pub fn keep(jobs: &Jobs, session: Arc<Session>, plan: Plan) -> Self {
+        Self { id: jobs.keep(Work::Install(session, plan.clone())), plan }
+    }
 }
 
 #[tauri::command]
@@ -26,10 +32,7 @@ pub async fn plan_install(app: AppHandle, target: Target, request: InstallReques
         let session = Arc::new(target.open()?);
         let shown = app.state::<LastCatalog>().of(&target);
         let catalog = shown.unwrap_or_else(|| session.catalog(&request.platforms).into());
-        let keep = |plan: Plan| Preview {
-            id: app.state::<Jobs>().keep(Work::Install(Arc::clone(&session), plan.clone())),
-            plan,
-        };
+        let keep = |plan| Preview::keep(&app.state::<Jobs>(), Arc::clone(&session), plan);
         Ok(split_by_destination(session.plan(&catalog, &request)).into_iter().map(keep).collect())
     })
     .await
@@ -49,9 +52,10 @@ pub async fn run_install(
     let consent = Consent { replace_foreign_folder, accept_licences };
     blocking(move || {
         let mut results: Vec<InstallResult> = Vec::new();
-        // A later step only activates what the first one fetched.
+        // A later step with the same folder only activates what the first one fetched.
         for step in &plan.steps {
-            if results.iter().all(|result| result.error.is_none()) {
+            let folder = step.forecast().path;
+            if results.iter().all(|result| result.error.is_none() || result.path != folder) {
                 results.push(session.apply(step, consent, &job));
             }
         }

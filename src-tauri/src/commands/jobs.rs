@@ -12,12 +12,13 @@ use tauri::State;
 use turnkey_core::{FlashPlan, Plan, Session};
 use turnkey_host::Control;
 
-use super::lock;
-use crate::error::Error;
+use super::{chores::Chore, lock};
+use crate::{error::Error, target::Target};
 
 pub enum Work {
     Install(Arc<Session>, Plan),
     Flash(Arc<Session>, Box<FlashPlan>),
+    Chore(Target, Chore),
 }
 
 #[derive(Default)]
@@ -43,7 +44,7 @@ pub struct Running<'a> {
 impl Jobs {
     pub fn keep(&self, work: Work) -> u32 {
         let parts = match &work {
-            Work::Install(..) => 1,
+            Work::Install(..) | Work::Chore(..) => 1,
             Work::Flash(_, plan) => plan.steps.len(),
         };
         let id = self.next_id.fetch_add(1, Relaxed);

@@ -2,11 +2,14 @@
 
 pub mod accounts;
 pub mod catalog;
+pub mod chores;
 pub mod desktop;
 pub mod devices;
+pub mod doctor;
 pub mod engines;
 pub mod installs;
 pub mod jobs;
+pub mod library;
 pub mod projects;
 pub mod settings;
 pub mod sources;

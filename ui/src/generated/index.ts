@@ -22,6 +22,8 @@ packages: Array<string>, java: string,
  */
 activates: Array<[string, string]>, };
 
+export type CacheUse = { path: string, size: number, limit: number, };
+
 export type Catalog = {
 /**
  * By platform, then from the highest version down.
@@ -35,6 +37,26 @@ publicPlatforms: Array<string>,
  * Notes among them are for those who ask, as `turnkey check` does.
  */
 diagnostics: Array<Diagnostic>, };
+
+export type Checkup = { platform: string, status: Status,
+/**
+ * Nothing was found that would stop a build.
+ */
+buildable: boolean, problems: Array<Finding>, };
+
+export type Chore = { "kind": "check", sdk: string, } | { "kind": "repair", sdk: string, } | { "kind": "uninstall", sdk: string, } | { "kind": "clean", sdks: Array<string>, } | { "kind": "lock" };
+
+export type ChoreResult = { "kind": "inspected" } & RepairResult | { "kind": "removed" } & Removal | { "kind": "cleaned", freed: number, } | { "kind": "locked" } & LockOutcome;
+
+export type CleanPlan = {
+/**
+ * Not active, and needed by no engine or project that Turnkey knows of.
+ */
+sdks: Array<LibrarySdk>, cacheSize: number, totalSize: number, };
+
+export type Condition = "intact" | "damaged" | "repaired" | "failed";
+
+export type Dependant = { engine: EngineInfo, project: string | null, };
 
 export type DesktopNews = { "kind": "close-refused" } | { "kind": "dragging", over: boolean, } | { "kind": "open", path: string, };
 
@@ -97,6 +119,8 @@ export type DeviceState = "ready" | "bootloader" | "recovery" | "unauthorized" |
  */
 export type Diagnostic = { severity: Severity, code: string, message: string, hint: string | null, location: string | null, line: number | null, };
 
+export type Difference = { path: string, fault: FileFault, };
+
 export type EngineInfo = { id: string | null, version: string, root: string, origin: EngineOrigin,
 /**
  * It is the skeleton of a sample studio.
@@ -112,6 +136,22 @@ last: Target, };
 export type EngineOrigin = "launcher" | "registered" | "folder";
 
 export type Event = { "kind": "phase", phase: Phase, total: number | null, } | { "kind": "progress", done: number, } | { "kind": "step", label: string, percent: number, } | { "kind": "output", line: string, } | { "kind": "waiting", reason: string, } | { "kind": "warning", diagnostic: Diagnostic, };
+
+export type FileFault = "missing" | "changed" | "not-executable";
+
+export type Finding = {
+/**
+ * An install that mends it.
+ */
+fix: InstallRequest | null,
+/**
+ * A command that mends it.
+ */
+command: string | null,
+/**
+ * Where to get what is missing.
+ */
+url: string | null, code: string, message: string, hint: string, found: string | null, needed: string | null, };
 
 export type Flash = { device: Device, package: Package, wipe: boolean,
 /**
@@ -245,11 +285,39 @@ error: Problem | null, };
 
 export type InstalledSdk = { version: string, versionNumber: number | null, type: PackageType, path: string, };
 
+export type LibrarySdk = {
+/**
+ * The first of `platforms`.
+ */
+platform: string, platforms: Array<string>, type: PackageType, version: string, name: string, path: string, size: number, source: string, sha256: string | null, installedAt: string,
+/**
+ * Its installer may have changed more than its folder.
+ */
+ranInstaller: boolean, active: boolean,
+/**
+ * The engines and projects that would build with it, or whose lock file pins it.
+ */
+neededBy: Array<Dependant>, };
+
+export type LibraryView = { sdks: Array<LibrarySdk>, cache: CacheUse, diagnostics: Array<Diagnostic>, };
+
 export type Locations = {
 /**
  * Where side-by-side SDKs go unless `User_QuickSwitchSdkLocation` says otherwise.
  */
 sdks: string, cache: string, logs: string, settings: string, };
+
+export type LockOutcome = { path: string, changed: boolean, packages: Array<Pinned>, };
+
+export type LockView = { path: string,
+/**
+ * This machine's.
+ */
+host: Os,
+/**
+ * `None` where there is no lock file.
+ */
+pins: Array<Pinned> | null, };
 
 /**
  * One line of the chain drawn as a tree, in reading order.
@@ -269,6 +337,11 @@ cachedAt: string | null,
 reason: string | null, };
 
 export type ManifestState = "read" | "missing" | "repeated" | "failed";
+
+/**
+ * A host system, under the name that Unreal gives it.
+ */
+export type Os = "Win64" | "Mac" | "Linux";
 
 export type Outcome = "installed" | "flashed" | "up-to-date" | "planned" | "failed";
 
@@ -319,12 +392,28 @@ export type PerforceState = "not-asked" | "not-installed" | "untrusted" | "logge
 
 export type Phase = "download" | "verify" | "unpack" | "copy" | "installer" | "commit" | "activate" | "detect";
 
+export type Pinned = { platform: string, host: Os, type: PackageType, version: string,
+/**
+ * With variables where a path would be one machine's.
+ */
+source: string,
+/**
+ * Of the file; for a folder, of its list of files and their hashes.
+ */
+sha256: string,
+/**
+ * All the platforms that the package serves, where those are several.
+ */
+serves?: Array<string>, installer?: PinnedInstaller, };
+
+export type PinnedInstaller = { path: string, arguments: Array<string>, elevate: boolean, };
+
 export type Plan = { steps: Array<Step>, };
 
 export type PlatformReport = { platform: string, status: Status, required: Required | null, installed: InstalledSdk | null, problems: Array<Problem>, };
 
 /**
- * The steps of a plan that share one package, and so run as one job.
+ * The steps that run as one job: those that share a package, or all of a sync.
  */
 export type Preview = { id: number, plan: Plan, };
 
@@ -338,6 +427,18 @@ export type ProjectChoice = { project: string | null, engine: EngineInfo | null,
  * Why its own engine was not found. A team's project often names a build that only some machines have.
  */
 problem: Problem | null, };
+
+export type Removal = { path: string, freed: number,
+/**
+ * The variables that pointed at it.
+ */
+deactivated: Array<string>,
+/**
+ * Where the files went that someone had added to its folder.
+ */
+kept: string | null, };
+
+export type RepairResult = { platform: string, type: PackageType, version: string, path: string, outcome: Condition, differences: Array<Difference>, bytesDownloaded: number, error: Problem | null, };
 
 export type Required = { main: string, min: string | null, max: string | null, mainNumber: number | null, minNumber: number | null, maxNumber: number | null,
 /**
@@ -358,6 +459,8 @@ export type SettingsView = { variables: Array<Variable>, locations: Locations, }
 export type Severity = "note" | "warning" | "error";
 
 export type SoftwareStatus = "valid" | "too-old" | "too-new" | "unknown";
+
+export type SourceCheck = { source: string, reachable: boolean, problem: Problem | null, };
 
 export type SourceSettings = { sources: Array<string>, perforce: PerforceSettings, };
 

@@ -3,8 +3,11 @@
   import Transcript from '../components/Transcript.svelte';
   import DiagnosticNotice from '../frame/DiagnosticNotice.svelte';
   import ProblemNotice from '../frame/ProblemNotice.svelte';
+  import { ChoreJob } from '../stores/chore-job.svelte';
   import type { Job } from '../stores/job.svelte';
   import { jobs } from '../stores/jobs.svelte';
+  import ChoreReport from './ChoreReport.svelte';
+  import PartList from './PartList.svelte';
 
   let { job, dismissible = true }: { job: Job; dismissible?: boolean } = $props();
 </script>
@@ -16,9 +19,11 @@
     dismiss={dismissible ? () => (job.dismissed = true) : undefined}
   />
 {/if}
+{#if job instanceof ChoreJob && job.result}<ChoreReport {job} result={job.result} {dismissible} />{/if}
+{#if job.parts.length > 0}<PartList parts={job.parts} />{/if}
 {#each job.warnings as diagnostic, index (index)}<DiagnosticNotice {diagnostic} />{/each}
 {#if job.output.length > 0 && (job.active || job.state.kind === 'failed')}
-  {#if job.verb === 'Installing'}
+  {#if job.verb !== 'Flashing'}
     <Transcript label="Installer output" text={job.output.join('\n')} />
   {:else}
     <!-- Folded, so that a rack of kits still fits on the page. -->

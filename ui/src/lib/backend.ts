@@ -3,6 +3,10 @@ import { Channel, invoke } from '@tauri-apps/api/core';
 import type {
   Accounts,
   Catalog,
+  Checkup,
+  Chore,
+  ChoreResult,
+  CleanPlan,
   DesktopNews,
   DeviceAction,
   DeviceList,
@@ -16,11 +20,14 @@ import type {
   FlashResult,
   InstallRequest,
   InstallResult,
+  LibraryView,
+  LockView,
   PerforceAccount,
   PerforceSettings,
   Preview,
   ProjectChoice,
   SettingsView,
+  SourceCheck,
   SourceSettings,
   Target,
   Theme,
@@ -58,6 +65,31 @@ export const runInstall = (
   onEvent: (event: Event) => void,
 ) => invoke<InstallResult[]>('run_install', { id, ...consent, onEvent: new Channel(onEvent) });
 
+export const examine = (target: Target, platforms: string[]) => invoke<Checkup[]>('examine', { target, platforms });
+
+/** Asks every source. */
+export const checkSources = (target: Target) => invoke<SourceCheck[]>('check_sources', { target });
+
+export const openPage = (url: string) => invoke<null>('open_page', { url });
+
+export const copyText = (text: string) => invoke<null>('copy_text', { text });
+
+export const readLibrary = (target: Target) => invoke<LibraryView>('read_library', { target });
+
+export const readLock = (target: Target) => invoke<LockView>('read_lock', { target });
+
+export const planClean = (target: Target) => invoke<CleanPlan>('plan_clean', { target });
+
+/** `sdk` is its folder. */
+export const planSwitch = (target: Target, sdk: string) => invoke<Preview>('plan_switch', { target, sdk });
+
+export const planSync = (target: Target) => invoke<Preview>('plan_sync', { target });
+
+export const planChore = (target: Target, chore: Chore) => invoke<number>('plan_chore', { target, chore });
+
+export const runChore = (id: number, onEvent: (event: Event) => void) =>
+  invoke<ChoreResult>('run_chore', { id, onEvent: new Channel(onEvent) });
+
 export const devicePlatforms = (target: Target) => invoke<string[]>('device_platforms', { target });
 
 export const listDevices = (target: Target, platform: string) =>
@@ -72,7 +104,7 @@ export const planFlash = (target: Target, request: FlashRequest) =>
 export const runFlash = (id: number, consent: FlashConsent, onNews: (news: FlashNews) => void) =>
   invoke<FlashResult[]>('run_flash', { id, consent, onNews: new Channel(onNews) });
 
-/** `part` is a device's place in a flash plan, and 0 for an install. */
+/** `part` is a device's place in a flash plan, and otherwise 0. */
 export const cancelJob = (id: number, part: number) => invoke<null>('cancel_job', { id, part });
 
 export const pauseJob = (id: number, part: number, paused: boolean) => invoke<null>('pause_job', { id, part, paused });

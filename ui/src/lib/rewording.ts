@@ -16,6 +16,11 @@ const REWORDINGS: [RegExp, string][] = [
   [/pass `--yes` to replace/, 'try again and agree to replace'],
   [/install with `--no-activate`.*/, 'check that your account may change its own variables, then try again'],
   [/, or install with `--force`/, ', then try again'],
+  [/; `turnkey exec` then gives each engine its own/, ''],
+  [/`turnkey repair`/, '“Repair” on the Library page'],
+  [/`turnkey installed` lists the library/, 'the Library page lists what is installed'],
+  [/`turnkey lock` writes one.*/, '“Lock” on the Library page writes one'],
+  [/run `turnkey lock`/, 'lock'],
   [/`--wipe`/, '“Erase user data”'],
 ];
 

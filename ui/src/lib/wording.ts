@@ -24,7 +24,16 @@ export const PHASE_LABELS: Record<Phase, string> = {
 export const ENDINGS = {
   Installing: { done: 'Installed', failed: 'Install failed' },
   Flashing: { done: 'Flashed', failed: 'Flash failed' },
+  Switching: { done: 'Switched', failed: 'Switch failed' },
+  Syncing: { done: 'Synced', failed: 'Sync failed' },
+  Checking: { done: 'Checked', failed: 'Check failed' },
+  Repairing: { done: 'Repaired', failed: 'Repair failed' },
+  Removing: { done: 'Removed', failed: 'Not removed' },
+  Cleaning: { done: 'Cleaned', failed: 'Clean failed' },
+  Locking: { done: 'Locked', failed: 'Lock failed' },
 };
+
+export type Verb = keyof typeof ENDINGS;
 
 /** The versions that an engine accepts, in words. */
 export function describeRange(required: PlatformReport['required']): string {

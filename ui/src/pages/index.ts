@@ -1,10 +1,11 @@
-import { Activity, Layers, Network, Settings, TabletSmartphone, type LucideIcon } from '@lucide/svelte';
+import { Activity, Layers, Library, Network, Settings, TabletSmartphone, type LucideIcon } from '@lucide/svelte';
 import type { Component } from 'svelte';
 import { jobs } from '../stores/jobs.svelte';
 import type { PageTitle } from '../stores/navigation.svelte';
 import type { Workspace } from '../stores/workspace.svelte';
 import ActivityPage from './activity/ActivityPage.svelte';
 import DevicesPage from './devices/DevicesPage.svelte';
+import LibraryPage from './library/LibraryPage.svelte';
 import PlatformsPage from './platforms/PlatformsPage.svelte';
 import SetUpAll from './platforms/SetUpAll.svelte';
 import SettingsPage from './settings/SettingsPage.svelte';
@@ -30,6 +31,7 @@ export const PAGES: [Page, ...Page[]] = [
     content: DevicesPage,
     badge: { noun: 'device', tone: 'neutral', amount: ({ devices }) => devices.all.length },
   },
+  { title: 'Library', icon: Library, content: LibraryPage },
   {
     title: 'Activity',
     icon: Activity,

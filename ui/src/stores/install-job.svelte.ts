@@ -1,7 +1,8 @@
 import type { InstallRequest, InstallResult, Package, Preview, Target } from '../generated';
 import * as backend from '../lib/backend';
+import { distinct } from '../lib/lists';
 import { toProblem } from '../lib/problems';
-import { TYPE_LABELS } from '../lib/wording';
+import { TYPE_LABELS, type Verb } from '../lib/wording';
 import { Job, type Question } from './job.svelte';
 
 export interface InstallOrder {
@@ -11,7 +12,11 @@ export interface InstallOrder {
   serves: string[];
   name: string;
   detail: string;
-  request: Partial<InstallRequest>;
+  /** What to install, or another way to a plan. */
+  request: Partial<InstallRequest> | (() => Promise<Preview>);
+  verb?: Verb;
+  /** The file or folder beside which the Library page shows it. */
+  place?: string;
 }
 
 /** `force` installs even though the platform already has a valid SDK or this very package. */
@@ -28,9 +33,24 @@ export function orderFor(target: Target, platform: string, item: Package, force:
   };
 }
 
+/** For a platform that is set up from its maker's own downloads. */
+export function publicOrder(target: Target, platform: string): InstallOrder {
+  const isAndroid = platform === 'Android';
+  const serves = isAndroid ? [platform] : ['Linux', 'LinuxArm64'];
+  const name = isAndroid ? 'Android SDK and NDK' : 'Linux toolchain';
+  return {
+    target,
+    platform,
+    serves,
+    name,
+    detail: `${serves.join(', ')} · Public download`,
+    request: { platforms: [platform] },
+  };
+}
+
 /** One package's way from the click to its ending. */
 export class InstallJob extends Job {
-  readonly verb = 'Installing';
+  readonly verb: Verb;
   readonly order: InstallOrder;
   readonly #agreed: Preview | undefined;
 
@@ -38,6 +58,7 @@ export class InstallJob extends Job {
   constructor(order: InstallOrder, agreed?: Preview) {
     super(order.target, order.name, order.detail);
     this.order = order;
+    this.verb = order.verb ?? 'Installing';
     this.#agreed = agreed;
   }
 
@@ -60,7 +81,7 @@ export class InstallJob extends Job {
 
   /** Gives nothing if it was called off before it began. */
   async #install(agreed: Preview | undefined, acceptLicences: boolean): Promise<InstallResult | undefined> {
-    const preview = agreed ?? (await backend.planInstall(this.target, this.order.request))[0];
+    const preview = agreed ?? (await this.#plan());
     if (!preview) return;
     const folders = preview.plan.steps.flatMap(({ action }) =>
       action.kind === 'install' && action.replacesForeignFolder ? [action.destination] : [],
@@ -76,11 +97,19 @@ export class InstallJob extends Job {
       this.note(event),
     );
     const result = results.find((it) => it.error) ?? results[0];
+    // A step that stopped to ask, or was stopped, has not failed.
+    const parts = result?.parts.filter(({ error }) => !['licence-needed', 'cancelled'].includes(error?.code ?? ''));
+    this.parts = distinct([...this.parts, ...(parts ?? [])], (it) => it.name);
     if (!result?.licence || acceptLicences) return result;
     // The run stopped at the licence, so that the user agrees to its very text.
     if (!(await this.#ask({ licence: result.licence }))) return;
     this.state = { kind: 'planning' };
     return this.#install(undefined, true);
+  }
+
+  async #plan(): Promise<Preview | undefined> {
+    const { request } = this.order;
+    return typeof request === 'function' ? request() : (await backend.planInstall(this.target, request))[0];
   }
 
   #ask(question: Question): Promise<boolean> {

@@ -1,6 +1,7 @@
-import type { Diagnostic, Event, InstallResult, Phase, Problem, Target } from '../generated';
+import type { Diagnostic, Event, InstallResult, Part, Phase, Problem, Target } from '../generated';
 import * as backend from '../lib/backend';
 import { RateMeter } from '../lib/rate';
+import type { Verb } from '../lib/wording';
 
 export type Question = { folders: string[] } | { licence: string };
 
@@ -26,11 +27,11 @@ const OUTPUT_LINES_KEPT = 200;
 /** Another program does these, and cannot be held. */
 const UNPAUSABLE: Phase[] = ['installer', 'commit', 'activate', 'detect'];
 
-/** Long work on its way to one of three endings: an install, or the flash of one device. */
+/** Long work on its way to one of three endings: an install, a chore, or the flash of one device. */
 export abstract class Job {
-  abstract readonly verb: 'Installing' | 'Flashing';
+  abstract readonly verb: Verb;
   readonly target: Target;
-  /** What is installed or flashed. */
+  /** What is worked on. */
   readonly subject: string;
   readonly detail: string;
   readonly startedAt = Date.now();
@@ -42,6 +43,8 @@ export abstract class Job {
   waitingFor = $state<string | null>(null);
   output = $state.raw<string[]>([]);
   warnings = $state.raw<Diagnostic[]>([]);
+  /** The steps of a set-up that have ended. */
+  parts = $state.raw<Part[]>([]);
   log = $state<string | null>(null);
   /** Its ending shows only on the Activity page. */
   dismissed = $state(false);

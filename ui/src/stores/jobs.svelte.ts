@@ -2,6 +2,7 @@ import type { FlashConsent, FlashPreview, Preview, Target } from '../generated';
 import * as backend from '../lib/backend';
 import { toProblem } from '../lib/problems';
 import { ENDINGS } from '../lib/wording';
+import { ChoreJob, type ChoreOrder } from './chore-job.svelte';
 import { FlashJob } from './flash-job.svelte';
 import { flashPrompt } from './flash-prompt.svelte';
 import { InstallJob, type InstallOrder } from './install-job.svelte';
@@ -19,6 +20,7 @@ class Jobs {
   all = $state.raw<Job[]>([]);
   readonly active = $derived(this.all.filter((it) => it.active));
   readonly #installs = $derived(this.all.filter((it) => it instanceof InstallJob));
+  readonly #queue = $derived(this.all.filter((it) => it instanceof InstallJob || it instanceof ChoreJob));
   readonly #flashes = $derived(this.all.filter((it) => it instanceof FlashJob));
 
   /** The latest install for a platform. One package may serve several, as Linux's does. */
@@ -26,6 +28,12 @@ class Jobs {
     const job = this.#installs.findLast(
       ({ order }) => order.target.engine === target.engine && order.serves.includes(platform),
     );
+    return job?.dismissed ? undefined : job;
+  }
+
+  /** The latest work on an SDK's folder, the cache or a lock file. */
+  at(place: string): Job | undefined {
+    const job = this.#queue.findLast(({ order }) => order.place === place);
     return job?.dismissed ? undefined : job;
   }
 
@@ -45,6 +53,12 @@ class Jobs {
       return;
     }
     this.all = [...this.all, new InstallJob(order, agreed)];
+    this.#advance();
+  }
+
+  chore(order: ChoreOrder) {
+    if (this.at(order.place)?.active) return;
+    this.all = [...this.all, new ChoreJob(order)];
     this.#advance();
   }
 
@@ -75,6 +89,7 @@ class Jobs {
   /** A flash is never repeated without its confirmation. */
   retry(job: Job) {
     if (job instanceof InstallJob) this.install(job.order);
+    if (job instanceof ChoreJob) this.chore(job.order);
     if (job instanceof FlashJob) flashPrompt.current = { target: job.target, request: job.request };
   }
 
@@ -87,16 +102,17 @@ class Jobs {
     this.all = this.active;
   }
 
-  /** Starts waiting installs. One that is paused gives up its place. */
+  /** Starts waiting installs and chores. One that is paused gives up its place. */
   #advance() {
-    const busy = this.#installs.filter((it) => it.active && !it.paused && it.state.kind !== 'queued');
-    const waiting = this.#installs.filter((it) => it.state.kind === 'queued');
+    const busy = this.#queue.filter((it) => it.active && !it.paused && it.state.kind !== 'queued');
+    const waiting = this.#queue.filter((it) => it.state.kind === 'queued');
     for (const job of waiting.slice(0, Math.max(0, INSTALLS_AT_ONCE - busy.length))) void this.#run(job);
   }
 
-  async #run(job: InstallJob) {
+  async #run(job: InstallJob | ChoreJob) {
     await job.run(async () => {
-      await selection.workspace?.checkStatus();
+      const { workspace } = selection;
+      await Promise.all([workspace?.checkStatus(), workspace?.library.value && workspace.readLibrary()]);
       void selection.workspace?.readCatalog();
     });
     notifyOfEnd(job);

@@ -1,7 +1,10 @@
 import type {
   Accounts,
   Catalog,
+  Checkup,
   Diagnostic,
+  LibraryView,
+  LockView,
   Package,
   PlatformReport,
   Problem,
@@ -25,6 +28,12 @@ export class Workspace {
   readingCatalog = $state(false);
   readonly accounts = new Reading<Accounts>(() => backend.readAccounts(this.target));
   readonly sourceSettings = new Reading<SourceSettings>(() => backend.readSourceSettings(this.target));
+  readonly checkups = new Reading<Checkup[]>(() =>
+    backend.examine(this.target, this.reports?.map((it) => it.platform) ?? []),
+  );
+  /** Read once its page has been opened, since that looks at every engine. */
+  readonly library = new Reading<LibraryView>(() => backend.readLibrary(this.target));
+  readonly lock = new Reading<LockView>(() => backend.readLock(this.target));
 
   #verifications = $state.raw<Verification[] | null>(null);
   #catalog = $state.raw<Catalog | null>(null);
@@ -62,7 +71,13 @@ export class Workspace {
   async refresh() {
     // Device tools wait for the first status, which they would otherwise slow down.
     const status = this.checkStatus().then(() => void this.devices.look());
-    await Promise.all([status, this.readCatalog(), this.accounts.read(), this.sourceSettings.read()]);
+    await Promise.all([
+      status,
+      this.readCatalog(),
+      this.accounts.read(),
+      this.sourceSettings.read(),
+      this.library.value && this.readLibrary(),
+    ]);
   }
 
   async checkStatus() {
@@ -72,9 +87,14 @@ export class Workspace {
       if (request !== this.#statusRequest) return;
       this.#verifications = verifications;
       this.statusProblem = null;
+      await this.checkups.read();
     } catch (error) {
       if (request === this.#statusRequest) this.statusProblem = toProblem(error);
     }
+  }
+
+  async readLibrary() {
+    await Promise.all([this.library.read(), this.target.engine && this.lock.read()]);
   }
 
   async readCatalog() {

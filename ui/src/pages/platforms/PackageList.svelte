@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { ArrowDownUp, ListFilter, LoaderCircle, LockKeyhole, PackageOpen, SearchX } from '@lucide/svelte';
+  import { ArrowDownUp, Globe, ListFilter, LoaderCircle, LockKeyhole, PackageOpen, SearchX } from '@lucide/svelte';
   import Button from '../../components/Button.svelte';
   import EmptyState from '../../components/EmptyState.svelte';
   import Menu from '../../components/Menu.svelte';
@@ -15,6 +15,7 @@
   import { jobs } from '../../stores/jobs.svelte';
   import type { Workspace } from '../../stores/workspace.svelte';
   import PackageRow from './PackageRow.svelte';
+  import { hasPublicRoute } from './status';
 
   let { workspace, report }: { workspace: Workspace; report: PlatformReport } = $props();
 
@@ -87,6 +88,14 @@
       icon={LockKeyhole}
       title="No {platform} packages so far"
       detail="There may be some in the sources that you are not signed in to."
+    />
+  {:else if hasPublicRoute(workspace, report)}
+    <EmptyState
+      icon={Globe}
+      title="No studio package is needed"
+      detail={platform === 'Android'
+        ? 'Turnkey fetches Google’s tools, shows you their licence, and installs the SDK and NDK that this engine asks for. Android Studio is not needed.'
+        : 'Turnkey fetches the toolchain that this engine asks for from its public address.'}
     />
   {:else}
     <EmptyState

@@ -6,6 +6,8 @@
   import { selection } from '../../stores/selection.svelte';
   import type { Workspace } from '../../stores/workspace.svelte';
   import JobReport from '../../jobs/JobReport.svelte';
+  import FindingNotice from './FindingNotice.svelte';
+  import { findingsOf, groupByFix } from './findings';
   import PackageList from './PackageList.svelte';
   import VersionRange from './VersionRange.svelte';
 
@@ -13,8 +15,10 @@
 
   const { platform, required, installed } = $derived(report);
   const job = $derived(jobs.for(workspace.target, platform));
-  // The row has said that nothing is installed, and has the button for it.
-  const problems = $derived(report.problems.filter((it) => it.code !== 'sdk-missing'));
+  const findings = $derived(findingsOf(workspace, report));
+  const failure = $derived(job?.state.kind === 'failed' ? job.state.problem : null);
+  // The finding says the same, and has the page to go to.
+  const isExplained = $derived(findings.some((it) => it.url && it.code === failure?.code));
 </script>
 
 <section class="card" aria-label="{platform} details">
@@ -34,8 +38,13 @@
     <VersionRange {report} packages={workspace.packagesFor(platform)} />
   </header>
   <div class="notices">
-    {#if job}<JobReport {job} />{/if}
-    {#each problems as problem, index (index)}<ProblemNotice {problem} severity="warning" />{/each}
+    {#if job && !isExplained}<JobReport {job} />{/if}
+    {#each groupByFix(findings) as group, index (index)}
+      <FindingNotice target={workspace.target} {platform} findings={group} />
+    {/each}
+    {#if workspace.checkups.problem}
+      <ProblemNotice problem={workspace.checkups.problem} retry={workspace.checkups.read} />
+    {/if}
     {#if workspace.catalogProblem}
       <ProblemNotice problem={workspace.catalogProblem} retry={() => workspace.readCatalog()} />
     {/if}

@@ -1,15 +1,15 @@
 <script lang="ts">
-  import { Cpu, Glasses, Monitor, Smartphone, Terminal, Tv, X, type LucideIcon } from '@lucide/svelte';
+  import { Cpu, Glasses, Monitor, Smartphone, Terminal, TriangleAlert, Tv, X, type LucideIcon } from '@lucide/svelte';
   import Button from '../../components/Button.svelte';
   import Status from '../../components/Status.svelte';
   import { lookOf } from '../../jobs/looks';
   import type { PlatformReport } from '../../generated';
   import { formatBytes } from '../../lib/format';
-  import { orderFor } from '../../stores/install-job.svelte';
+  import { orderFor, publicOrder } from '../../stores/install-job.svelte';
   import { jobs } from '../../stores/jobs.svelte';
   import type { Workspace } from '../../stores/workspace.svelte';
   import JobProgress from '../../jobs/JobProgress.svelte';
-  import SetUpDialog from './SetUpDialog.svelte';
+  import { findingsOf } from './findings';
   import { cureFor, hasPublicRoute, STATUSES, summarize } from './status';
 
   interface Props {
@@ -39,13 +39,13 @@
   const cure = $derived(cureFor(workspace, report));
   const job = $derived(jobs.for(workspace.target, platform));
   const isPublic = $derived(hasPublicRoute(workspace, report));
-  let planning = $state(false);
+  const wouldNotBuild = $derived(report.status === 'valid' && findingsOf(workspace, report).length > 0);
 
   function act() {
     onselect();
     if (job?.active) job.cancel();
     else if (cure) jobs.install(orderFor(workspace.target, platform, cure, report.status === 'broken'));
-    else planning = true;
+    else jobs.install(publicOrder(workspace.target, platform));
   }
 
   // The second half of a double click on Install would land on Cancel.
@@ -81,6 +81,7 @@
       {:else if status.action && !cure}
         <span class="aside muted small">{workspace.readingCatalog ? 'Looking for packages…' : 'No package fits'}</span>
       {/if}
+      {#if wouldNotBuild}<Status word="Would not build yet" icon={TriangleAlert} tone="warning" />{/if}
     {/if}
   </div>
   {#if job?.active || cure || isPublic}
@@ -96,7 +97,6 @@
       </Button>
     </div>
   {/if}
-  {#if planning}<SetUpDialog target={workspace.target} {platform} onclose={() => (planning = false)} />{/if}
 </li>
 
 <style>

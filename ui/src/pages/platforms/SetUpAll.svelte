@@ -12,13 +12,13 @@
   const curable = $derived(
     (workspace.reports ?? []).filter(
       (it) =>
-        (cureFor(workspace, it) || (workspace.target.project && hasPublicRoute(workspace, it))) &&
-        !jobs.for(workspace.target, it.platform)?.active,
+        (cureFor(workspace, it) || hasPublicRoute(workspace, it)) && !jobs.for(workspace.target, it.platform)?.active,
     ),
   );
+  const publicPlatforms = $derived(curable.filter((it) => hasPublicRoute(workspace, it)).map((it) => it.platform));
 </script>
 
 {#if curable.length > 0}
   <Button icon={Download} onclick={() => (open = true)}>Set up all ({curable.length})</Button>
 {/if}
-{#if open}<SetUpDialog target={workspace.target} onclose={() => (open = false)} />{/if}
+{#if open}<SetUpDialog target={workspace.target} {publicPlatforms} onclose={() => (open = false)} />{/if}

@@ -16,14 +16,19 @@
 
   interface Props {
     target: Target;
-    /** Narrows the plan to this one. */
-    platform?: string;
+    /** The core's plan has these only if a project names them. */
+    publicPlatforms: string[];
     onclose: () => void;
   }
 
-  let { target, platform, onclose }: Props = $props();
+  let { target, publicPlatforms, onclose }: Props = $props();
 
-  const previews = new Reading<Preview[]>(() => backend.planInstall(target, { platforms: platform ? [platform] : [] }));
+  const previews = new Reading<Preview[]>(async () => {
+    const planned = await backend.planInstall(target, { platforms: [] });
+    const covered = planned.flatMap(({ plan }) => plan.steps.map((it) => it.platform));
+    const platforms = publicPlatforms.filter((it) => !covered.includes(it));
+    return platforms.length > 0 ? [...(await backend.planInstall(target, { platforms })), ...planned] : planned;
+  });
   const parts = $derived(
     (previews.value ?? []).flatMap((preview) => {
       const [first] = preview.plan.steps;
@@ -51,7 +56,7 @@
   onMount(previews.read);
 </script>
 
-<Dialog title="Set up {platform ?? 'all platforms'}" onclose={() => close()}>
+<Dialog title="Set up all platforms" onclose={() => close()}>
   {#if previews.problem}
     <ProblemNotice problem={previews.problem} retry={previews.read} />
   {:else if !previews.value}
@@ -76,6 +81,7 @@
             </div>
           {:else if action.kind === 'refuse'}
             <p class="muted small"><Prose text={action.message} /></p>
+            <p class="muted small selectable"><Prose text={action.hint} /></p>
           {/if}
         </li>
       {/each}

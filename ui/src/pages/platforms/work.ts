@@ -1,6 +1,6 @@
 import type { Step, Target } from '../../generated';
 import { providerOf } from '../../lib/providers';
-import { orderFor, type InstallOrder } from '../../stores/install-job.svelte';
+import { orderFor, publicOrder, type InstallOrder } from '../../stores/install-job.svelte';
 
 /** A step that changes the machine, as the plan's dialog shows it. */
 export interface Work {
@@ -24,9 +24,7 @@ export function workOf(target: Target, { platform, action }: Step): Work | undef
     return { order: orderFor(target, platform, item, false), what, from, destination, size, freeSpace };
   }
   if (action.kind !== 'set-up-android') return;
-  const name = 'Android SDK and NDK';
-  const detail = [platform, action.version].filter(Boolean).join(' · ');
-  const order = { target, platform, serves: [platform], name, detail, request: { platforms: [platform] } };
-  const what = action.packages.join(', ') || name;
+  const order = publicOrder(target, platform);
+  const what = action.packages.join(', ') || order.name;
   return { order, what, from: 'Google’s sdkmanager', destination: action.sdkFolder, size: null, freeSpace: null };
 }

@@ -6,6 +6,7 @@
   import ManifestChain from './ManifestChain.svelte';
   import OwnSources from './OwnSources.svelte';
   import PerforceCard from './PerforceCard.svelte';
+  import ReachCard from './ReachCard.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
 
@@ -18,6 +19,7 @@
   <div>
     <ManifestChain {workspace} />
     <OwnSources {workspace} />
+    <ReachCard target={workspace.target} />
   </div>
   <div>
     <GoogleCard {workspace} />

@@ -1,0 +1,82 @@
+<!-- @component Things that would stop a build and share a cure, with the button for it. -->
+<script lang="ts">
+  import { Check, Copy, ExternalLink } from '@lucide/svelte';
+  import Button from '../../components/Button.svelte';
+  import Notice from '../../components/Notice.svelte';
+  import Prose from '../../components/Prose.svelte';
+  import ProblemNotice from '../../frame/ProblemNotice.svelte';
+  import type { Finding, Target } from '../../generated';
+  import * as backend from '../../lib/backend';
+  import { Attempt } from '../../stores/attempt.svelte';
+  import { jobs } from '../../stores/jobs.svelte';
+  import { orderToFix } from './findings';
+
+  let { target, platform, findings }: { target: Target; platform: string; findings: [Finding, ...Finding[]] } =
+    $props();
+
+  const attempt = new Attempt();
+  let copied = $state<string | null>(null);
+
+  const { fix, command, url, hint } = $derived(findings[0]);
+
+  const open = (page: string) => attempt.run(async () => void (await backend.openPage(page)));
+
+  const copy = (text: string) =>
+    attempt.run(async () => {
+      await backend.copyText(text);
+      copied = text;
+    });
+</script>
+
+<Notice severity="warning">
+  <ul aria-label="Findings">
+    {#each findings as { message, found, needed }, index (index)}
+      <li>
+        <p class="message"><Prose text={message} /></p>
+        <p class="small">
+          {#if found}<span class="muted">Found</span> {found}{/if}
+          {#if needed && !message.includes(needed)}<span class={['muted', { after: found }]}>Needed</span> {needed}{/if}
+        </p>
+      </li>
+    {/each}
+  </ul>
+  <!-- With a fix, the hint only says what the button does. -->
+  {#if !fix}<p class="muted small"><Prose text={hint} /></p>{/if}
+  {#snippet actions()}
+    {#if command}
+      {@const label = copied === command ? 'Copied' : 'Copy the command'}
+      {@const icon = copied === command ? Check : Copy}
+      {#if fix}
+        <Button variant="quiet" {icon} aria-label={label} onclick={() => copy(command)} />
+      {:else}
+        <Button {icon} onclick={() => copy(command)}>{label}</Button>
+      {/if}
+    {/if}
+    {#if fix}
+      <Button
+        disabled={jobs.for(target, platform)?.active}
+        onclick={() => jobs.install(orderToFix(target, platform, fix))}
+      >
+        {findings.length > 1 ? 'Fix these' : 'Fix this'}
+      </Button>
+    {:else if url}
+      <Button icon={ExternalLink} onclick={() => open(url)}>
+        Open {url.startsWith('https:') ? new URL(url).host : 'the launcher'}
+      </Button>
+    {/if}
+  {/snippet}
+</Notice>
+{#if attempt.problem}<ProblemNotice problem={attempt.problem} dismiss={() => (attempt.problem = null)} />{/if}
+
+<style>
+  ul {
+    display: grid;
+    gap: 6px;
+  }
+  .message {
+    font-weight: 500;
+  }
+  .after {
+    margin-left: 8px;
+  }
+</style>

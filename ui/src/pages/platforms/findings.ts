@@ -1,0 +1,37 @@
+import type { Finding, InstallRequest, PlatformReport, Target } from '../../generated';
+import type { InstallOrder } from '../../stores/install-job.svelte';
+import type { Workspace } from '../../stores/workspace.svelte';
+import { cureFor } from './status';
+
+/** What would stop a build, less what the row and its button have said. */
+export function findingsOf(workspace: Workspace, report: PlatformReport): Finding[] {
+  const checkup = workspace.checkups.value?.find((it) => it.platform === report.platform);
+  // One with another status is from before the last change.
+  const findings =
+    checkup?.status === report.status
+      ? checkup.problems
+      : report.problems.map((problem) => ({ ...problem, fix: null, command: null, url: null }));
+  if (report.status === 'valid') return findings;
+
+  // The install may bring these with it: a public one brings the tools, and an AutoSDK its own JDK too.
+  const isPremature = ({ code, fix }: Finding) =>
+    fix?.tools || (code.startsWith('jdk-') && (workspace.readingCatalog || cureFor(workspace, report)));
+  return findings
+    .filter((it) => it.code !== 'sdk-missing' && !isPremature(it))
+    .map((it) => (it.fix ? { ...it, fix: null, command: null } : it));
+}
+
+/** Findings that one install mends, together. */
+export function groupByFix(findings: Finding[]): [Finding, ...Finding[]][] {
+  const groups = new Map<unknown, [Finding, ...Finding[]]>();
+  for (const finding of findings) {
+    const key = finding.fix ? JSON.stringify(finding.fix) : finding;
+    groups.set(key, [...(groups.get(key) ?? []), finding]);
+  }
+  return [...groups.values()];
+}
+
+export function orderToFix(target: Target, platform: string, request: InstallRequest): InstallOrder {
+  const name = `${platform} SDK${request.tools ? ' tools' : ''}`;
+  return { target, platform, serves: [platform], name, detail: `${platform} · Fix`, request };
+}
