@@ -97,6 +97,16 @@ test('uninstalling an idle version leaves the active one, and keeps files that w
   assert.deepEqual(activeNdks(box), [newer]);
 });
 
+test('a forced reinstall keeps files that were added', async (t) => {
+  const box = ndkStudio(t, 'r27c');
+  const [path] = await installEach(box, 'r27c');
+  box.write({ [`${path}/notes/mine.txt`]: 'mine' });
+
+  const { diagnostics } = await box.ok('install', 'Android', '--force');
+  assert.ok(diagnostics.some(({ code }) => code === 'files-kept'));
+  assert.equal(read(`${path}.kept`, 'notes/mine.txt'), 'mine');
+});
+
 test('an SDK that Turnkey did not install is not removed', async (t) => {
   const box = ndkStudio(t, 'r27c');
   box.write(under('own-ndk', ndk()));

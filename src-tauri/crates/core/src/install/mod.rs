@@ -242,6 +242,9 @@ impl Run<'_> {
         let (content, ran_installer) = self.prepare(staged, &scratch)?;
         self.job.control.checkpoint()?;
         self.job.begin(Phase::Commit);
+        // Without a readable list of files, nothing tells the added ones from ours.
+        let added = turnkey_store::inspection::additions(destination).unwrap_or_default();
+        crate::library::keep_additions(destination, &added, self.job)?;
         let committed = scratch.commit(&content, &Receipt { ran_installer, ..receipt })?;
         if let Err(error) = self.activate() {
             committed.undo()?;

@@ -5,6 +5,7 @@ mod repair;
 
 use std::path::{Path, PathBuf};
 
+pub(crate) use removal::keep_additions;
 pub use removal::{CleanPlan, Removal};
 pub use repair::{Condition, RepairResult};
 use serde::Serialize;

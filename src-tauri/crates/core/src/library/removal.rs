@@ -7,7 +7,7 @@ use serde::Serialize;
 use ts_rs::TS;
 use turnkey_host::{Diagnostic, Job, PackageType};
 use turnkey_platforms::{activation, auto_sdk};
-use turnkey_store::{Cache, Receipt, Scratch, inspection};
+use turnkey_store::{Cache, Receipt, Scratch, StoreError, inspection};
 
 use super::LibrarySdk;
 use crate::{Error, Session, session::sdk_variables};
@@ -47,21 +47,13 @@ impl Session {
         let activation_lock = self.library.lock("activation", "changing the active SDKs", job)?;
         let changes = self.deactivation(sdk)?;
         let activation = activation::apply(&self.machine, &changes)?;
-        let set_aside = (!added.is_empty()).then(|| inspection::set_aside(&sdk.path, &added)).transpose();
+        let set_aside = keep_additions(&sdk.path, &added, job);
         match set_aside.and_then(|kept| scratch.discard_destination().map(|()| kept)) {
             Ok(kept) => removal.kept = kept,
             Err(error) => return activation.undo(&self.machine).map_err(Error::from).and(Err(error.into())),
         }
         drop(activation_lock);
 
-        if let Some(kept) = &removal.kept {
-            let message = format!(
-                "{} files in its folder were not installed by Turnkey, and were moved to {}",
-                added.len(),
-                kept.display()
-            );
-            job.warn(Diagnostic::warning("files-kept", message).hint("delete that folder if you do not need them"));
-        }
         if sdk.ran_installer {
             let warning = Diagnostic::warning(
                 "installer-changes-stay",
@@ -113,4 +105,19 @@ impl Session {
             activated.into_iter().filter(|(name, value)| leads_to_it(name, Path::new(value))).map(|(name, _)| name);
         names.map(|name| Ok((name.clone(), self.library.displaced(&name)?))).collect()
     }
+}
+
+/// Moves the files that someone added out of a folder that is about to go, and says where to.
+pub(crate) fn keep_additions(folder: &Path, added: &[String], job: &Job) -> Result<Option<PathBuf>, StoreError> {
+    if added.is_empty() {
+        return Ok(None);
+    }
+    let kept = inspection::set_aside(folder, added)?;
+    let message = format!(
+        "{} files in its folder were not installed by Turnkey, and were moved to {}",
+        added.len(),
+        kept.display()
+    );
+    job.warn(Diagnostic::warning("files-kept", message).hint("delete that folder if you do not need them"));
+    Ok(Some(kept))
 }
