@@ -34,12 +34,17 @@ export const cases = {
     run(t, rounds) {
       const zip = data.toolchainZip();
       const box = impatientStudio(t, kit(zip));
-      return race(box, rounds, {
-        turnkey: install(box),
-        ripunzip: `ripunzip unzip-file --quiet '${zip}' && sync -f .`,
-        unzip: `unzip -q '${zip}' && sync -f .`,
-        '7zz': `$(command -v 7zz || command -v 7z) x -bso0 -bsp0 '${zip}' && sync -f .`,
-      });
+      return race(
+        box,
+        rounds,
+        {
+          turnkey: install(box),
+          ripunzip: `ripunzip unzip-file --quiet '${zip}' && sync -f .`,
+          unzip: `unzip -q '${zip}' && sync -f .`,
+          '7zz': `$(command -v 7zz || command -v 7z) x -bso0 -bsp0 '${zip}' && sync -f .`,
+        },
+        zip,
+      );
     },
   },
   http: {
@@ -84,11 +89,16 @@ export const cases = {
     run(t, rounds) {
       const folder = data.toolchainFolder();
       const box = impatientStudio(t, kit(`${folder}/`));
-      return race(box, rounds, {
-        turnkey: install(box),
-        'cp -a': `cp -a '${folder}' copy && sync -f .`,
-        rclone: `rclone copy --quiet '${folder}' copy && sync -f .`,
-      });
+      return race(
+        box,
+        rounds,
+        {
+          turnkey: install(box),
+          'cp -a': `cp -a '${folder}' copy && sync -f .`,
+          rclone: `rclone copy --quiet '${folder}' copy && sync -f .`,
+        },
+        folder,
+      );
     },
   },
   list: {

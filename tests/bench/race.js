@@ -1,7 +1,9 @@
 // Timing whole processes, ours and each peer's in turn, so that a machine's drift falls on all alike.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
+import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { built } from '../../scripts/commands.js';
 import { quoted } from '../doubles/tools.js';
@@ -12,10 +14,14 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 
 export const ours = (box, ...args) => [turnkey, ...box.options, ...args].map(quoted).join(' ');
 
+// Deleting gigabytes keeps some disks busy long after, so nothing is deleted until everything has been timed.
+const trash = fs.mkdtempSync(path.join(tmpdir(), 'turnkey-bench-'));
+process.on('exit', () => fs.rmSync(trash, { recursive: true, force: true }));
+
 /** Empties Turnkey's cache and library and the peers' output, and leaves the disk nothing to write. */
-export function reset(box) {
-  for (const name of ['home/.cache', 'home/.local/share/turnkey/sdks', 'cwd']) {
-    fs.rmSync(box.path(name), { recursive: true, force: true });
+function reset(box) {
+  for (const folder of ['home/.cache', 'home/.local/share/turnkey/sdks', 'cwd'].map((name) => box.path(name))) {
+    if (fs.existsSync(folder)) fs.renameSync(folder, path.join(trash, randomUUID()));
   }
   fs.mkdirSync(box.cwd);
   execFileSync('sync', ['-f', box.cwd]);
@@ -34,12 +40,14 @@ export async function measure(box, command) {
 }
 
 /** Runs { name: command or function } for `rounds`; gives each one's seconds by round, and the first's peak memory. */
-export async function race(box, rounds, runners) {
+export async function race(box, rounds, runners, input) {
   const times = Object.fromEntries(Object.keys(runners).map((name) => [name, []]));
   let megabytes = 0;
   for (let round = 0; round < rounds; round++) {
     for (const [index, [name, runner]] of Object.entries(runners).entries()) {
       reset(box);
+      // Otherwise whoever runs first pays for reading the input from the disk.
+      if (input) await measure(box, `find ${quoted(input)} -type f -exec cat {} + > /dev/null`);
       const result = await (typeof runner === 'string' ? measure(box, runner) : runner());
       times[name].push(result.seconds);
       if (index === 0) megabytes = Math.max(megabytes, result.megabytes);

@@ -182,6 +182,9 @@ impl Draft<'_> {
             self.finish(locals, Some(fetched.clone()))
         };
         let entry = finish(captures)?;
+        if self.written.source.copy_override.is_none() {
+            return Ok(entry);
+        }
         // In a CopyOverride a captured `@` or `?` is part of a name, not the start of a revision or a query.
         let mut escaped = Bindings::default();
         captures.iter().for_each(|(name, value)| escaped.bind(name, entry.source.scheme().escape(value)));

@@ -24,6 +24,8 @@ pub fn list(context: &Context, platforms: &[String], package_type: Option<Packag
     let first_error = diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error);
     let is_lost =
         packages.is_empty() && first_error.is_some() && manifests.iter().all(|node| node.state != ManifestState::Read);
+    // The process is about to end, which frees them at once.
+    std::mem::forget(packages);
     Ok(report.error(is_lost.then(no_manifest)).diagnostics(diagnostics))
 }
 

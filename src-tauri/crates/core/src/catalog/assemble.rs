@@ -134,20 +134,27 @@ impl Session {
                 }
             };
             let present = self.present_sdks(&judge, &snapshot);
-            for &index in indexes {
+            let judged: Vec<_> = indexes
+                .par_iter()
+                .with_min_len(WORTH_A_THREAD)
+                .map(|&index| (judge.version(&packages[index]), judge.objection(&packages[index])))
+                .collect();
+            let usable = indexes.iter().zip(&judged).filter(|(_, (_, objection))| objection.is_none());
+            let preferred =
+                judge.preferred_of(usable.map(|(&index, (version, _))| (&packages[index], version.as_ref())), false);
+            let preferred = preferred.and_then(|package| packages.element_offset(package));
+            for (&index, (version, objection)) in indexes.iter().zip(judged) {
                 let package = &mut packages[index];
-                versions[index] = versions[index].take().or_else(|| judge.version(package));
+                versions[index] = versions[index].take().or(version);
                 package.version_number = versions[index].as_ref().map(Version::number);
                 package.installed |= present.iter().any(|(kind, version)| {
                     *kind == package.package_type && text::same_ignoring_case(version, &package.version)
                 });
                 if !package.valid {
-                    package.reason = judge.objection(package);
-                    package.valid = package.reason.is_none();
+                    (package.valid, package.reason) = (objection.is_none(), objection);
                 }
             }
-            let preferred = judge.preferred(indexes.iter().map(|&index| &packages[index]), false);
-            if let Some(index) = preferred.and_then(|package| packages.element_offset(package)) {
+            if let Some(index) = preferred {
                 let package = &mut packages[index];
                 package.preferred = true;
                 package.reason = Some(match package.package_type {

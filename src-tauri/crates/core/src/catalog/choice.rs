@@ -48,32 +48,51 @@ impl Judge {
 
     /// The best of `packages`, valid or not: the first type that has any, then the highest version.
     pub fn best<'a>(&self, packages: impl Iterator<Item = &'a Package>, prefer_full: bool) -> Option<&'a Package> {
+        let converted: Vec<_> = packages.map(|package| (package, self.version(package))).collect();
+        self.best_of(converted.iter().map(|(package, version)| (*package, version.as_ref())), prefer_full)
+    }
+
+    pub fn preferred<'a>(&self, packages: impl Iterator<Item = &'a Package>, prefer_full: bool) -> Option<&'a Package> {
+        self.best(
+            packages.filter(|package| PREFERENCE.contains(&package.package_type) && self.objection(package).is_none()),
+            prefer_full,
+        )
+    }
+
+    /// The same, for valid packages whose versions are converted already.
+    pub fn preferred_of<'a, 'v>(
+        &self,
+        valid: impl Iterator<Item = (&'a Package, Option<&'v Version>)>,
+        prefer_full: bool,
+    ) -> Option<&'a Package> {
+        self.best_of(valid.filter(|(package, _)| PREFERENCE.contains(&package.package_type)), prefer_full)
+    }
+
+    fn best_of<'a, 'v>(
+        &self,
+        packages: impl Iterator<Item = (&'a Package, Option<&'v Version>)>,
+        prefer_full: bool,
+    ) -> Option<&'a Package> {
         let rank = |package: &Package| {
             let place = PREFERENCE.iter().position(|preferred| *preferred == package.package_type);
             place.map(|place| if prefer_full { place } else { PREFERENCE.len() - place })
         };
-        let ranked = packages.map(|package| (rank(package), self.version(package), package));
         // `min_by` keeps the first of equals, which is the one that the manifests name first.
-        let best =
-            ranked.min_by(|a, b| b.0.cmp(&a.0).then_with(|| self.order((&b.1, &b.2.version), (&a.1, &a.2.version))));
-        best.map(|(.., package)| package)
-    }
-
-    pub fn preferred<'a>(&self, packages: impl Iterator<Item = &'a Package>, prefer_full: bool) -> Option<&'a Package> {
-        let candidates =
-            packages.filter(|package| PREFERENCE.contains(&package.package_type) && self.objection(package).is_none());
-        self.best(candidates, prefer_full)
+        let best = packages.min_by(|a, b| {
+            rank(b.0).cmp(&rank(a.0)).then_with(|| self.order((b.1, &b.0.version), (a.1, &a.0.version)))
+        });
+        best.map(|(package, _)| package)
     }
 
     /// Versions that do not convert are below those that do. Of two that convert alike, such as `r27` and `r27-beta1`,
     /// the engine's own is higher, then the plainer.
-    pub fn order(&self, a: (&Option<Version>, &str), b: (&Option<Version>, &str)) -> Ordering {
+    fn order(&self, a: (Option<&Version>, &str), b: (Option<&Version>, &str)) -> Ordering {
         let is_main = |text: &str| {
             self.requirement.as_ref().is_some_and(|requirement| text::same_ignoring_case(text, &requirement.main))
         };
         match (a.0, b.0) {
             (None, None) => text::natural_order(a.1, b.1),
-            _ => a.0.cmp(b.0).then_with(|| (is_main(a.1), b.1.len()).cmp(&(is_main(b.1), a.1.len()))),
+            _ => a.0.cmp(&b.0).then_with(|| (is_main(a.1), b.1.len()).cmp(&(is_main(b.1), a.1.len()))),
         }
     }
 }

@@ -219,6 +219,12 @@ impl Session {
         }
         chain.providers.remember();
         let catalog = self.assemble(&chain, &names, locked(&done).values());
+        // Freeing a large catalog's entries takes as long as judging them, and nobody need wait for it.
+        let entries: Vec<_> =
+            std::mem::take(&mut *locked(&done)).into_values().map(|expansion| expansion.found).collect();
+        if catalog.packages.len() > assemble::WORTH_A_THREAD {
+            rayon::spawn(move || drop(entries));
+        }
         (catalog, chain.providers.used_remote())
     }
 
