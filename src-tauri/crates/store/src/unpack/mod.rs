@@ -1,5 +1,6 @@
 //! Archives. Each format streams its entries into a [`Tree`], so memory does not grow with their size.
 
+mod inflate;
 mod seven_zip;
 mod tar;
 mod zip;

@@ -207,11 +207,11 @@ impl<'a> ZipFile<'a> {
     fn content(&self, entry: &Entry) -> Result<Box<dyn Read + '_>, StoreError> {
         let stored = self.archive.get_entry(entry.position);
         let stored = stored.map_err(|error| StoreError::Damaged(format!("{}: {error}", entry.path)))?;
-        let capacity = entry.position.compressed_size_hint().clamp(1, 128 * 1024) as usize;
-        let raw = BufReader::with_capacity(capacity, stored.reader());
+        // One size for every entry: buffers of many sizes, freed between the records that stay, fragment the heap.
+        let raw = BufReader::with_capacity(64 * 1024, stored.reader());
         Ok(match entry.method {
             CompressionMethod::STORE => Box::new(raw),
-            CompressionMethod::DEFLATE => Box::new(flate2::bufread::DeflateDecoder::new(raw)),
+            CompressionMethod::DEFLATE => Box::new(super::inflate::Inflater::new(raw)),
             // Windows Explorer picks this by itself for large archives.
             CompressionMethod::DEFLATE64 => Box::new(deflate64::Deflate64Decoder::with_buffer(raw)),
             CompressionMethod::BZIP2 => Box::new(bzip2::bufread::BzDecoder::new(raw)),
