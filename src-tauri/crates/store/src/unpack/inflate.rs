@@ -1,16 +1,15 @@
-//! Deflate with one state for each thread. A new one for every entry of a zip fragments the heap, since the allocator
+//! Deflate with states that are reused. A new one for every entry of a zip fragments the heap, since the allocator
 //! seldom reuses aligned blocks, and memory then grows with the number of entries.
 
 use std::{
-    cell::Cell,
     io::{self, BufRead, Read},
+    sync::Mutex,
 };
 
 use flate2::{Decompress, FlushDecompress, Status};
+use turnkey_host::locked;
 
-thread_local! {
-    static IDLE: Cell<Option<Decompress>> = const { Cell::new(None) };
-}
+static IDLE: Mutex<Vec<Decompress>> = Mutex::new(Vec::new());
 
 pub(super) struct Inflater<R> {
     source: R,
@@ -20,7 +19,7 @@ pub(super) struct Inflater<R> {
 
 impl<R> Inflater<R> {
     pub fn new(source: R) -> Self {
-        let mut state = IDLE.take().unwrap_or_else(|| Decompress::new(false));
+        let mut state = locked(&IDLE).pop().unwrap_or_else(|| Decompress::new(false));
         state.reset(false);
         Self { source, state: Some(state) }
     }
@@ -35,7 +34,7 @@ impl<R: BufRead> Read for Inflater<R> {
             self.source.consume(read as usize);
             // A stream that is cut short just ends; its size and checksum then give it away.
             if status == Status::StreamEnd || (read, written) == (0, 0) {
-                IDLE.set(self.state.take());
+                locked(&IDLE).extend(self.state.take());
             }
             if written > 0 {
                 return Ok(written as usize);
