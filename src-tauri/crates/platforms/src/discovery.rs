@@ -56,7 +56,9 @@ fn listed(machine: &Machine) -> impl Iterator<Item = Engine> {
     let home = &machine.folders.home;
     let listed: Vec<Listed> = match machine.os {
         Os::Win64 => {
-            let epic = machine.env.path("ProgramData").map(|folder| folder.join("Epic"));
+            // A build agent may start its jobs with few variables.
+            let on_system_drive = || Some(format!(r"{}\ProgramData", machine.env.get("SystemDrive")?).into());
+            let epic = machine.env.path("ProgramData").or_else(on_system_drive).map(|folder| folder.join("Epic"));
             let builds = machine.registry.values(r"HKCU\SOFTWARE\Epic Games\Unreal Engine\Builds");
             let registered = builds.into_iter().map(|(id, root)| (id, root.into(), EngineOrigin::Registered));
             epic.iter().flat_map(|epic| from_launcher(epic)).chain(registered).collect()
