@@ -66,8 +66,9 @@ pub struct Location {
     path: String,
     /// How much of `path` is its root: `/`, `C:/`, `//host/`, `smb://host/`, `'FOLDER_ID'/`.
     root_length: usize,
-    /// What follows the path: a Perforce revision or a URL's query.
-    suffix: String,
+    /// What follows the path: a Perforce revision or a URL's query. Most have none, and copying an empty `String`
+    /// stalls processors that mask their loads.
+    suffix: Option<Box<str>>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -118,8 +119,8 @@ impl Location {
         let path = path.replace('\\', "/");
         if is_relative {
             let path = format!("{}/{path}", &base.path[base.root_length..]);
-            let inherits_revision = suffix.is_empty() && scheme == Scheme::Perforce && base.suffix.starts_with('@');
-            let suffix = if inherits_revision { &base.suffix } else { suffix };
+            let inherits_revision = suffix.is_empty() && scheme == Scheme::Perforce && base.suffix().starts_with('@');
+            let suffix = if inherits_revision { base.suffix() } else { suffix };
             return Ok(Self::assemble(scheme, base.root().to_owned(), &path, suffix));
         }
         let (root, path) = split_root(scheme, &path).ok_or_else(|| LocationError::NoRoot(written.to_owned()))?;
@@ -144,7 +145,7 @@ impl Location {
             }
         }
         let slash = if path.ends_with('/') && !parts.is_empty() { "/" } else { "" };
-        Self { scheme, root_length: root.len(), path: root + &parts.join("/") + slash, suffix: suffix.to_owned() }
+        Self { scheme, root_length: root.len(), path: root + &parts.join("/") + slash, suffix: non_empty(suffix) }
     }
 
     pub fn scheme(&self) -> Scheme {
@@ -161,11 +162,11 @@ impl Location {
     }
 
     pub fn suffix(&self) -> &str {
-        &self.suffix
+        self.suffix.as_deref().unwrap_or("")
     }
 
     pub fn with_suffix(&self, suffix: &str) -> Self {
-        Self { suffix: suffix.to_owned(), ..self.clone() }
+        Self { suffix: non_empty(suffix), ..self.clone() }
     }
 
     /// The names below the root, as they are written.
@@ -212,8 +213,12 @@ impl Location {
 
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}{}", self.scheme.name(), self.path, self.suffix)
+        f.write_str(&[self.scheme.name(), ":", &self.path, self.suffix()].concat())
     }
+}
+
+fn non_empty(text: &str) -> Option<Box<str>> {
+    (!text.is_empty()).then(|| text.into())
 }
 
 fn split_prefix(written: &str) -> Result<(Option<Scheme>, &str), LocationError> {

@@ -114,7 +114,7 @@ pub fn fill_in<V: AsRef<str>, E>(template: &str, mut lookup: impl FnMut(&str) ->
         result.extend([before, lookup(name)?.as_ref()]);
         rest = after;
     }
-    Ok(result + rest)
+    Ok(if rest.is_empty() { result } else { result + rest })
 }
 
 /// Splits at white space outside quotes. A backslash is an ordinary character, since these often hold Windows paths.

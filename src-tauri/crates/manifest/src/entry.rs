@@ -176,25 +176,25 @@ impl Draft<'_> {
 
     /// The entry for one match. `fetched` is `matched` with each plain `*` left in place.
     pub fn entry_for(&self, captures: &Bindings, matched: &Location, fetched: Location) -> Result<Entry, EntryError> {
-        let finish = |captures: &Bindings| {
+        let finish = |captures: &Bindings, fetched| {
             let mut locals = self.locals_with(captures);
-            bind_own(&mut locals, "Expansion", &matched.to_string());
-            self.finish(locals, Some(fetched.clone()))
+            if locals.get("Expansion").is_none() {
+                locals.bind("Expansion", matched.to_string());
+            }
+            self.finish(locals, fetched)
         };
-        let entry = finish(captures)?;
         if self.written.source.copy_override.is_none() {
-            return Ok(entry);
+            return finish(captures, Some(fetched));
         }
+        let entry = finish(captures, None)?;
         // In a CopyOverride a captured `@` or `?` is part of a name, not the start of a revision or a query.
         let mut escaped = Bindings::default();
         captures.iter().for_each(|(name, value)| escaped.bind(name, entry.source.scheme().escape(value)));
-        Ok(if escaped == *captures { entry } else { Entry { source: finish(&escaped)?.source, ..entry } })
+        Ok(if escaped == *captures { entry } else { Entry { source: finish(&escaped, None)?.source, ..entry } })
     }
 
     fn locals_with(&self, captures: &Bindings) -> Bindings {
-        let mut locals = self.locals.clone();
-        captures.iter().for_each(|(name, value)| locals.bind(name, value));
-        locals
+        self.locals.followed_by(captures)
     }
 
     fn field(&self, field: usize, locals: &Bindings) -> Result<String, EntryError> {
@@ -202,7 +202,11 @@ impl Draft<'_> {
     }
 
     fn expand(&self, text: &Text, locals: &Bindings) -> Result<String, EntryError> {
-        at(text.line, self.scope.with(locals).expand(&text.value)).map(|value| value.trim().to_owned())
+        if text.value.is_empty() {
+            return Ok(String::new());
+        }
+        let value = at(text.line, self.scope.with(locals).expand(&text.value))?;
+        Ok(if value.trim().len() == value.len() { value } else { value.trim().to_owned() })
     }
 
     fn finish(&self, mut locals: Bindings, fetched: Option<Location>) -> Result<Entry, EntryError> {

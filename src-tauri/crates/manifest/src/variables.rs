@@ -22,6 +22,13 @@ impl Bindings {
         self.0.push((name.into(), value.into()));
     }
 
+    /// Both, with room for what an entry binds of its own.
+    pub(crate) fn followed_by(&self, later: &Self) -> Self {
+        let mut all = Vec::with_capacity(self.0.len() + later.0.len() + 4);
+        all.extend(self.0.iter().chain(&later.0).cloned());
+        Self(all)
+    }
+
     pub(crate) fn unbind_last(&mut self) {
         self.0.pop();
     }

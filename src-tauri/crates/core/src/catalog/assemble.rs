@@ -38,7 +38,8 @@ impl Session {
         for expansion in expansions {
             diagnostics.extend(expansion.diagnostics.iter().cloned());
             let manifest = chain.redactor.masked(&expansion.file.location);
-            for Found { entry, .. } in &expansion.found {
+            for run in expansion.found.chunk_by(|a, b| a.entry.platforms == b.entry.platforms) {
+                let entry = &run[0].entry;
                 let is_new =
                     |name: &&String| !unknown.contains(name) && !names.is_known(name) && names.wants(&entry.platforms);
                 for name in entry.platforms.iter().filter(is_new).collect::<Vec<_>>() {
@@ -231,17 +232,15 @@ fn package(
 
 /// What two entries share when they are one package. Firmware for other kits and helper files of other names are not.
 pub(super) fn identity(package: &Package) -> (PackageType, String) {
-    let mut platforms: Vec<_> = package.platforms.iter().map(String::as_str).collect();
-    platforms.sort_unstable();
-    let distinction = match package.package_type {
-        PackageType::Flash => [package.device_types.as_str(), ""],
-        PackageType::Misc | PackageType::Build => [package.name.as_str(), package.project.as_deref().unwrap_or("")],
-        _ => ["", ""],
-    };
-    (
-        package.package_type,
-        [&platforms.join(","), &package.version, distinction[0], distinction[1]].join("\0").to_lowercase(),
-    )
+    let mut parts: Vec<_> = package.platforms.iter().map(String::as_str).collect();
+    parts.sort_unstable();
+    parts.extend(["@", &package.version]);
+    match package.package_type {
+        PackageType::Flash => parts.push(&package.device_types),
+        PackageType::Misc | PackageType::Build => parts.extend([&package.name, package.project.as_deref().unwrap_or("")]),
+        _ => {}
+    }
+    (package.package_type, parts.join("\0").to_lowercase())
 }
 
 fn add_mirror(package: &mut Package, other: Package) {

@@ -97,7 +97,9 @@ impl<'a> Expander<'a> {
         pattern: &Location,
         work: impl FnOnce(&Walk<'_>) -> T,
     ) -> Result<T, PatternError> {
-        let keep = |captures: &Bindings| self.is_wanted(draft, captures);
+        // Only drafts that are wanted get here, so there is nothing more to ask unless a capture names the platform.
+        let is_decided = draft.platforms(&Bindings::default()).is_some();
+        let keep = |captures: &Bindings| is_decided || self.is_wanted(draft, captures);
         Ok(work(&Walk::new(self.chain.providers.of(pattern), &self.session.control, pattern, &keep)?))
     }
 

@@ -1,14 +1,16 @@
 //! What the platform names in manifests stand for, worked out once for a whole catalog.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
+
+use turnkey_host::text;
 
 use crate::Session;
 
 pub(super) struct Names {
     /// By lower-case platform, configuration or AutoSDK folder name.
     known: HashMap<String, Vec<String>>,
-    /// In lower case; empty for all.
-    wanted: HashSet<String>,
+    /// Every name that stands for a platform that was asked for; empty for all.
+    wanted: Vec<String>,
 }
 
 impl Names {
@@ -26,7 +28,9 @@ impl Names {
                 known.insert(name.to_lowercase(), vec![platform.name().to_owned()]);
             }
         }
-        Self { known, wanted: session.resolve(wanted).iter().map(|platform| platform.name().to_lowercase()).collect() }
+        let asked: Vec<_> = session.resolve(wanted).iter().map(|platform| platform.name().to_owned()).collect();
+        let aliases = known.iter().filter(|(_, platforms)| platforms.iter().any(|name| asked.contains(name)));
+        Self { wanted: aliases.map(|(alias, _)| alias).chain(&asked).cloned().collect(), known }
     }
 
     pub fn is_known(&self, written: &str) -> bool {
@@ -52,8 +56,7 @@ impl Names {
     }
 
     pub fn wants(&self, written: &[String]) -> bool {
-        self.wants_all()
-            || written.is_empty() && self.wanted.contains(super::NO_PLATFORM)
-            || self.resolve(written).iter().any(|name| self.wanted.contains(&name.to_lowercase()))
+        let is_wanted = |name: &str| self.wanted.iter().any(|wanted| text::same_ignoring_case(wanted, name));
+        self.wants_all() || written.is_empty() && is_wanted(super::NO_PLATFORM) || written.iter().any(|name| is_wanted(name))
     }
 }

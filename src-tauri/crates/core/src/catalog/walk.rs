@@ -12,6 +12,8 @@ pub(crate) struct Walk<'a> {
     control: &'a Control,
     pattern: Location,
     names: Vec<NamePattern>,
+    /// Each of those as a plain name, where it has no wildcard.
+    fixed: Vec<Option<String>>,
     /// Whether a path with these captures so far is of interest.
     keep: &'a (dyn Fn(&Bindings) -> bool + Sync),
 }
@@ -28,13 +30,11 @@ pub(crate) struct Matches {
     pub errors: Vec<ProviderError>,
 }
 
-impl FromIterator<Matches> for Matches {
-    fn from_iter<T: IntoIterator<Item = Matches>>(parts: T) -> Self {
-        parts.into_iter().fold(Self::default(), |mut all, part| {
-            all.found.extend(part.found);
-            all.errors.extend(part.errors);
-            all
-        })
+impl Matches {
+    fn and(mut self, later: Self) -> Self {
+        self.found.extend(later.found);
+        self.errors.extend(later.errors);
+        self
     }
 }
 
@@ -48,11 +48,12 @@ impl<'a> Walk<'a> {
         let mut names: Vec<_> = pattern.components().collect();
         // `$[Ver]/...` is the folder itself, with all that it holds.
         names.pop_if(|name| *name == "...");
-        let names = names
+        let names: Vec<_> = names
             .into_iter()
             .map(|name| Ok(NamePattern::parse(name)?.unescaped(pattern.scheme())))
             .collect::<Result<_, _>>()?;
-        Ok(Self { provider, control, pattern: pattern.clone(), names, keep })
+        let fixed = names.iter().map(NamePattern::fixed).collect();
+        Ok(Self { provider, control, pattern: pattern.clone(), names, fixed, keep })
     }
 
     /// The matches in the order of their names. A missing folder before the first wildcard is an error.
@@ -68,8 +69,8 @@ impl<'a> Walk<'a> {
         match self.provider.search(&glob, self.control) {
             Ok(None) => turnkey_providers::with_many_requests(|| self.descend(&root, 0, &none)),
             Ok(Some(found)) => {
-                let (pattern, names) = (self.pattern.clone(), self.names.clone());
-                Walk { provider: &Survey::new(found), pattern, names, ..*self }.descend(&root, 0, &none)
+                let (pattern, names, fixed) = (self.pattern.clone(), self.names.clone(), self.fixed.clone());
+                Walk { provider: &Survey::new(found), pattern, names, fixed, ..*self }.descend(&root, 0, &none)
             }
             Err(error) => Matches { found: Vec::new(), errors: vec![error] },
         }
@@ -91,18 +92,18 @@ impl<'a> Walk<'a> {
     }
 
     fn descend(&self, from: &Location, depth: usize, captures: &Bindings) -> Matches {
-        let fixed: Vec<String> = self.names[depth..].iter().map_while(NamePattern::fixed).collect();
+        let fixed: Vec<&str> = self.fixed[depth..].iter().map_while(Option::as_deref).collect();
         let reached = depth + fixed.len();
-        let step = |location: &Location| {
+        let step = |location: Location| {
             self.control.checkpoint()?;
             match self.names.get(reached) {
-                Some(pattern) => self.branch(location, pattern, reached, captures),
-                None => Ok(self.accept(location.clone(), self.provider.stat(location, self.control)?, captures)),
+                Some(pattern) => self.branch(&location, pattern, reached, captures),
+                None => self.provider.stat(&location, self.control).map(|item| self.accept(location, item, captures)),
             }
         };
-        let result = match step(&fixed.iter().fold(from.clone(), |location, name| location.child(name))) {
+        let result = match step(fixed.iter().fold(from.clone(), |location, name| location.child(name))) {
             Err(error) if error.is_not_found() && !fixed.is_empty() => match self.respell(from, &fixed) {
-                Some(location) => step(&location),
+                Some(location) => step(location),
                 None => Err(error),
             },
             result => result,
@@ -142,7 +143,7 @@ impl<'a> Walk<'a> {
                 ways.take(tries).filter(self.keep).map(|captures| self.descend(&location, depth + 1, &captures));
             below.into_iter().find(|matches| !matches.found.is_empty() || !matches.errors.is_empty())
         };
-        Ok(items.into_par_iter().filter_map(visit).collect::<Vec<_>>().into_iter().collect())
+        Ok(items.into_par_iter().filter_map(visit).reduce(Matches::default, Matches::and))
     }
 
     fn accept(&self, location: Location, mut item: Item, captures: &Bindings) -> Matches {
@@ -159,7 +160,7 @@ impl<'a> Walk<'a> {
     }
 
     /// The path `names` below `from` as it is really spelled, if only letter case differs.
-    fn respell(&self, from: &Location, names: &[String]) -> Option<Location> {
+    fn respell(&self, from: &Location, names: &[&str]) -> Option<Location> {
         names.iter().try_fold(from.clone(), |folder, name| {
             if self.provider.stat(&folder.child(name), self.control).is_ok() {
                 return Some(folder.child(name));
