@@ -164,6 +164,12 @@ pub enum Command {
         #[arg(value_name = "PLATFORM@ID", value_parser = device_address)]
         device: String,
     },
+    /// Check or run a BuildGraph script, with Epic's flags
+    #[command(after_help = crate::graph::flags::HELP, override_usage = "turnkey graph -Script=FILE [FLAG]...")]
+    Graph {
+        #[arg(hide = true)]
+        flags: Vec<String>,
+    },
     /// Sign in to Google Drive, or log in to Perforce
     Login {
         #[command(subcommand)]

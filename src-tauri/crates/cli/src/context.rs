@@ -62,6 +62,13 @@ impl Context {
         self.open(Selection { engine_optional: true, ..self.selection() })
     }
 
+    /// The same, for the project at `path` if it has an engine. Otherwise the path is left to whoever wants only the file.
+    pub fn session_for_project(&self, path: Option<&str>) -> Result<Session, Error> {
+        let project = path.map(|path| self.machine.absolute(path)).filter(|file| file.is_file());
+        let opened = project.and_then(|file| self.open(Selection { project: Some(file), ..self.selection() }).ok());
+        opened.map_or_else(|| self.session_with_any_engine(), Ok)
+    }
+
     fn selection(&self) -> Selection {
         let Global { engine, project, manifest, offline, host, .. } = self.options.clone();
         Selection { engine, project, manifests: manifest, offline, host, engine_optional: false }

@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod context;
 mod epic;
+mod graph;
 mod output;
 mod progress;
 mod table;
@@ -20,11 +21,12 @@ use crate::{
 };
 
 fn main() -> ExitCode {
-    if let Some(arguments) = epic::Arguments::parse(&std::env::args_os().skip(1).collect::<Vec<_>>()) {
+    let words = graph::flags::set_apart(std::env::args_os().collect());
+    if let Some(arguments) = epic::Arguments::parse(words.get(1..).unwrap_or_default()) {
         // RunUAT's status can be any number on Windows, which `ExitCode` cannot hold.
         std::process::exit(epic::run(&arguments));
     }
-    let cli = match Cli::try_parse().and_then(Cli::validated) {
+    let cli = match Cli::try_parse_from(words).and_then(Cli::validated) {
         Ok(cli) => cli,
         Err(error) => return wrong_usage(&error).into(),
     };

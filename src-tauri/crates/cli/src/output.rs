@@ -68,6 +68,10 @@ impl Report {
         Self::new("").error(Some(problem))
     }
 
+    pub fn wrong_usage(problem: Problem) -> Self {
+        Self { exit: Exit::Usage, ..Self::failure(problem) }
+    }
+
     pub fn field(mut self, name: &'static str, value: &impl Serialize) -> Self {
         match serde_json::value::to_raw_value(value) {
             Ok(json) => self.fields.push((name, json)),

@@ -27,6 +27,12 @@ pub enum Error {
     #[error(transparent)]
     Installer(#[from] InstallerError),
     #[error(transparent)]
+    Graph(#[from] turnkey_graph::GraphError),
+    #[error("the installer {name} failed: {message}")]
+    RecipeFailed { name: String, message: String, found: Option<String> },
+    #[error("a BuildGraph script cannot be run as an administrator")]
+    ElevatedRecipe,
+    #[error(transparent)]
     Variable(#[from] turnkey_manifest::VariableError),
     /// Another error, with its secrets taken out.
     #[error("{}", .0.message)]
@@ -115,6 +121,11 @@ impl Explain for Error {
             Self::Engine(error) => error.problem(),
             Self::Activation(error) => error.problem(),
             Self::Kit(error) => error.problem(),
+            Self::Graph(error) => error.problem(),
+            Self::RecipeFailed { found, .. } => {
+                Problem { found: found.clone(), ..problem("installer-failed", tell_keeper) }
+            }
+            Self::ElevatedRecipe => problem("installer-failed", "remove Elevate from the entry's <Installer>"),
             Self::Variable(error) => error.problem(),
             Self::Masked(problem) => (**problem).clone(),
             Self::Installer(error) => error.problem(),

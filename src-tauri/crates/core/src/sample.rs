@@ -4,15 +4,13 @@
 //! registry inside that folder, so nothing of the user's is read or changed.
 
 use std::{
-    fs::{self, File},
-    io::{self, BufWriter, Write},
+    fs, io,
     path::{Path, PathBuf},
 };
 
-use flate2::{Compression, write::DeflateEncoder};
-use rawzip::{CompressionMethod, ZipArchiveWriter};
 use turnkey_host::{IoContext, Machine, Os, files};
 use turnkey_platforms::{Engine, Platforms};
+use turnkey_store::ZipWriter;
 
 use crate::{EngineInfo, Error, session::sdk_variables};
 
@@ -26,7 +24,7 @@ macro_rules! embedded {
 }
 
 /// The marker is first, so that a folder that was only half written still counts as a sample.
-const FILES: [(&str, &str); 18] = embedded![
+const FILES: [(&str, &str); 21] = embedded![
     "Engine/Build/Turnkey/SampleStudio.txt",
     "Engine/Build/Turnkey/TurnkeyManifest.xml",
     "Engine/Build/Turnkey/TurnkeyStudioSettings.xml",
@@ -35,7 +33,10 @@ const FILES: [(&str, &str); 18] = embedded![
     "Engine/Config/Linux/Linux_SDK.json",
     "Engine/Platforms/SampleKit/Config/SampleKit_SDK.json",
     "Engine/Platforms/SampleKit/Build/Turnkey/TurnkeyManifest.xml",
+    "Engine/Build/BatchFiles/RunUAT.sh",
+    "Engine/Build/BatchFiles/RunUAT.bat",
     "SampleGame/SampleGame.uproject",
+    "SampleGame/Build/SampleBuild.xml",
     "Share/TurnkeyManifest.xml",
     "Share/Android/TurnkeyManifest.xml",
     "Share/SampleKit/2.1.0/Install.sh",
@@ -54,6 +55,11 @@ pub fn default_folder(machine: &Machine) -> PathBuf {
 
 pub fn project_file(root: &Path) -> PathBuf {
     root.join("SampleGame").join("SampleGame.uproject")
+}
+
+/// A BuildGraph script that runs in the sample.
+pub fn script_file(root: &Path) -> PathBuf {
+    root.join("SampleGame").join("Build").join("SampleBuild.xml")
 }
 
 pub(crate) fn is_sample(root: &Path) -> bool {
@@ -93,15 +99,13 @@ pub fn write(root: &Path) -> Result<EngineInfo, Error> {
     {
         let marker = ("source.properties", format!("Pkg.Desc = Sample NDK\nPkg.Revision = {revision}\n"));
         let entries = [marker, compiler("toolchains/llvm/prebuilt/sample/bin/clang++", version)];
-        put(&root.join(format!("Share/Android/ndk-{version}.zip")), |path| {
-            write_zip(path, &format!("android-ndk-{version}"), &entries)
-        })?;
+        write_zip(&root.join(format!("Share/Android/ndk-{version}.zip")), &format!("android-ndk-{version}"), &entries)?;
     }
     let toolchain = [
         ("ToolchainVersion.txt", format!("{LINUX_VERSION}\n")),
         compiler("x86_64-unknown-linux-gnu/bin/clang++", LINUX_VERSION),
     ];
-    put(&root.join(format!("Share/Linux/{LINUX_VERSION}.zip")), |path| write_zip(path, LINUX_VERSION, &toolchain))?;
+    write_zip(&root.join(format!("Share/Linux/{LINUX_VERSION}.zip")), LINUX_VERSION, &toolchain)?;
     for host in [Os::Win64, Os::Linux] {
         let folder = root.join(format!("Share/AutoSDK/Host{host}/Linux_x64/{LINUX_VERSION}"));
         let setup = (
@@ -134,22 +138,14 @@ fn put(path: &Path, write: impl FnOnce(&Path) -> io::Result<()>) -> Result<(), E
 }
 
 /// A zip of `entries` and some headers, so that there is something to unpack.
-fn write_zip(path: &Path, top: &str, entries: &[(&str, String)]) -> io::Result<()> {
+fn write_zip(path: &Path, top: &str, entries: &[(&str, String)]) -> Result<(), Error> {
     let header =
         |index| (format!("sysroot/include/sample_{index}.h"), format!("/* Sample header {index}. */\n").repeat(2000));
     let named = entries.iter().map(|(name, text)| ((*name).to_owned(), text.clone()));
-    let mut archive = ZipArchiveWriter::new(BufWriter::new(File::create(path)?));
+    files::create_parent(path)?;
+    let mut archive = ZipWriter::create(path)?;
     for (name, text) in named.chain((0..120).map(header)) {
-        let name = format!("{top}/{name}");
-        let mode = if text.starts_with("#!") { 0o755 } else { 0o644 };
-        let file =
-            archive.new_file(name.as_str()).compression_method(CompressionMethod::DEFLATE).unix_permissions(mode);
-        let (mut entry, config) = file.start().map_err(io::Error::other)?;
-        let mut writer = config.wrap(DeflateEncoder::new(&mut entry, Compression::fast()));
-        writer.write_all(text.as_bytes())?;
-        let (encoder, descriptor) = writer.finish().map_err(io::Error::other)?;
-        encoder.finish()?;
-        entry.finish(descriptor).map_err(io::Error::other)?;
+        archive.add_bytes(&format!("{top}/{name}"), text.as_bytes(), text.starts_with("#!"))?;
     }
-    archive.finish().map_err(io::Error::other)?.flush()
+    Ok(archive.finish()?)
 }

@@ -21,11 +21,14 @@ impl CommandLine {
             let arguments = for_batch_file(&program, &words, invocation.working_dir.as_deref())?;
             return Ok(Self { program: system_program(env, "cmd.exe"), arguments });
         }
+        if let Some(arguments) = invocation.as_written.clone() {
+            return Ok(Self { program, arguments });
+        }
         let quoted = words.iter().enumerate().map(|(index, word)| match name.as_str() {
             "msiexec" | "msiexec.exe" => for_msiexec(word),
             // NSIS takes the rest of the line as the folder, and ignores a quoted one.
             _ if index + 1 == words.len() && word.starts_with("/D=") && !word.contains('"') => word.clone(),
-            _ if word.is_empty() || word.contains([' ', '\t', '"']) => in_quotes(word, r#"\""#),
+            _ if word.is_empty() || word.contains([' ', '\t', '"']) => in_double_quotes(word),
             _ => word.clone(),
         });
         Ok(Self { program, arguments: quoted.collect::<Vec<_>>().join(" ") })
@@ -64,6 +67,11 @@ fn for_msiexec(word: &str) -> String {
         _ if word.is_empty() || word.contains([' ', '\t', '"']) => quoted(word),
         _ => word.to_owned(),
     }
+}
+
+/// Text as one argument of an ordinary Windows program.
+pub fn in_double_quotes(word: &str) -> String {
+    in_quotes(word, r#"\""#)
 }
 
 /// As the C runtime reads it: backslashes are doubled only before a quote.

@@ -23,7 +23,7 @@ pub fn elevated(machine: &Machine, invocation: Invocation) -> Result<Invocation,
             ("/usr/bin/osascript", options.chain([shell_line(&invocation).into()]).collect())
         }
     };
-    Ok(Invocation { program: program.into(), args, uses_terminal: has_terminal, ..invocation })
+    Ok(Invocation { program: program.into(), args, as_written: None, uses_terminal: has_terminal, ..invocation })
 }
 
 fn through_shell(options: &[&str], invocation: &Invocation) -> Vec<OsString> {

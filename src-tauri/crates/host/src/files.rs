@@ -86,6 +86,41 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     Ok(())
 }
 
+/// Replaces a file in one step with the draft that `fill` writes. Others may read it, as they may any new file.
+pub fn replace_with<E: From<FileError>>(path: &Path, fill: impl FnOnce(&Path) -> Result<(), E>) -> Result<(), E> {
+    let draft = shared_draft_beside(path)?;
+    fill(&draft)?;
+    // Windows will not replace a read-only file.
+    let unlocked = if cfg!(windows) { make_writable(path).or_else(ignore_absent) } else { Ok(()) };
+    Ok(unlocked.and_then(|()| rename(&draft, path)).doing("replace", path)?)
+}
+
+/// An empty file with the usual permissions, which is removed when this is dropped. It has the ending of `path`, since
+/// some tools go by that.
+pub fn shared_draft_beside(path: &Path) -> Result<tempfile::TempPath, FileError> {
+    let ending = path.extension().map_or(String::new(), |ending| format!(".{}", ending.to_string_lossy()));
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(WORKING_PREFIX).suffix(if ending.len() < 32 { ending.as_str() } else { "" });
+    let draft = builder.make_in(long_paths::unlimited(create_parent(path)?), |draft| File::create_new(draft));
+    Ok(draft.doing("write", path)?.into_temp_path())
+}
+
+pub fn make_writable(path: &Path) -> io::Result<()> {
+    let mut permissions = fs::metadata(path)?.permissions();
+    if !permissions.readonly() {
+        return Ok(());
+    }
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::PermissionsExt;
+        permissions.set_mode(permissions.mode() | 0o200);
+    }
+    #[cfg(windows)]
+    #[expect(clippy::permissions_set_readonly_false, reason = "on Windows it is one attribute, not everyone's rights")]
+    permissions.set_readonly(false);
+    fs::set_permissions(path, permissions)
+}
+
 /// Starts the name of everything that is only there while a process works.
 pub const WORKING_PREFIX: &str = ".turnkey-";
 const DRAFT_SUFFIX: &str = ".draft";

@@ -21,7 +21,7 @@ pub mod secret;
 pub mod stored;
 pub mod text;
 
-pub use command_line::system_program;
+pub use command_line::{in_double_quotes, system_program};
 pub use crash::crash_point;
 pub use elevation::elevated;
 pub use environment::Environment;

@@ -18,6 +18,8 @@ use crate::{Cancelled, Control, Environment, Explain, Machine, Problem};
 pub struct Invocation {
     pub program: PathBuf,
     pub args: Vec<OsString>,
+    /// The same arguments as one line, which a Windows program other than a batch file gets as it is.
+    pub as_written: Option<String>,
     pub working_dir: Option<PathBuf>,
     /// Laid over the machine's variables.
     pub env: Vec<(String, OsString)>,

@@ -47,6 +47,16 @@ impl Redactor {
         }
     }
 
+    /// Adds the values of the variables whose names call them secrets.
+    pub fn add_secrets_of(&mut self, env: &crate::Environment) {
+        for (name, value) in env.iter().filter(|(name, _)| is_secret_name(name)) {
+            // A path in something like `TOKEN_DIR` is no secret, and masking it would garble every location.
+            if let Some(value) = value.to_str().filter(|_| !env.path(name).is_some_and(|path| path.is_absolute())) {
+                self.add(value);
+            }
+        }
+    }
+
     pub fn mask(&self, text: &mut String) {
         for secret in &self.0 {
             if text.contains(&secret.0) {

@@ -153,6 +153,11 @@ pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
     scored.filter(|(score, _)| *score >= CLOSE_ENOUGH).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, known)| known)
 }
 
+/// Whether two keystrokes at most, and not letter case, tell `name` from `known`.
+pub fn is_slip_for(name: &str, known: &str) -> bool {
+    strsim::damerau_levenshtein(&name.to_lowercase(), &known.to_lowercase()) <= 2
+}
+
 /// Orders runs of digits as numbers, so that `r9` comes before `r10`. Case is ignored.
 pub fn natural_order(mut a: &str, mut b: &str) -> Ordering {
     fn split_number(text: &str) -> (&str, &str) {

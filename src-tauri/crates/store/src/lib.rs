@@ -16,6 +16,7 @@ mod receipt;
 mod scratch;
 mod tree;
 mod unpack;
+mod zip_writer;
 
 pub use cache::{Cache, Download, Slot};
 pub use content::Content;
@@ -27,3 +28,4 @@ pub use receipt::{FileRecord, Receipt};
 pub use scratch::{Committed, Scratch, free_space, require_space};
 pub use tree::{Declared, Tree};
 pub use unpack::{Format, ReadAt, ZipFile, unpack};
+pub use zip_writer::ZipWriter;

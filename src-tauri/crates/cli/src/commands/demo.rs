@@ -13,8 +13,16 @@ pub fn run(context: &Context, dir: &Path) -> Result<Report, Error> {
         Os::Win64 => format!("\"{root}\""),
         _ => text::single_quoted(&root),
     };
-    let commands = ["check", "list", "install Android", "verify Android", "env", "devices SampleKit"]
-        .map(|command| format!("turnkey --engine {argument} {command}"));
+    let commands = [
+        "check",
+        "list",
+        "install Android",
+        "verify Android",
+        "env",
+        "devices SampleKit",
+        "graph -Script=SampleGame/Build/SampleBuild.xml -ListOnly",
+    ]
+    .map(|command| format!("turnkey --engine {argument} {command}"));
     let text = format!(
         "Wrote the sample studio to {root}.\nIts engine and SDKs are stand-ins, and all that it installs stays in that folder. Try:\n\n  {}",
         commands.join("\n  ")

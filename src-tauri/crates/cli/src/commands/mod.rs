@@ -11,7 +11,7 @@ mod library;
 mod lock;
 mod reference;
 mod settings;
-mod status;
+pub mod status;
 
 use turnkey_core::{Error, InstallRequest};
 
@@ -60,6 +60,7 @@ pub fn run(command: Command, context: &Context) -> Result<Report, Error> {
         Command::Devices { names } => devices::list(context, &names),
         Command::Device { action, device } => devices::control(context, action, &device),
         Command::Flash(args) => flash::run(context, args),
+        Command::Graph { flags } => Ok(crate::graph::run(context, &flags)),
         Command::Login { service } => accounts::login(context, service),
         Command::Logout { service: Logout::Google } => accounts::logout_google(context),
         Command::Accounts => accounts::show(context),

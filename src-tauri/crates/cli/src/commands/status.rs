@@ -65,7 +65,7 @@ pub fn verify(context: &Context, platforms: &[String]) -> Result<Report, Error> 
     Ok(json(Report::new(text)).diagnostics(verification.diagnostics.clone()).good_if(is_good))
 }
 
-fn row(report: &PlatformReport) -> [String; 4] {
+pub fn row(report: &PlatformReport) -> [String; 4] {
     let status = match report.status {
         Status::Valid => "valid",
         Status::Missing => "missing",

@@ -237,7 +237,9 @@ pub(super) fn identity(package: &Package) -> (PackageType, String) {
     parts.extend(["@", &package.version]);
     match package.package_type {
         PackageType::Flash => parts.push(&package.device_types),
-        PackageType::Misc | PackageType::Build => parts.extend([&package.name, package.project.as_deref().unwrap_or("")]),
+        PackageType::Misc | PackageType::Build => {
+            parts.extend([&package.name, package.project.as_deref().unwrap_or("")])
+        }
         _ => {}
     }
     (package.package_type, parts.join("\0").to_lowercase())

@@ -145,14 +145,7 @@ impl Reader<'_> {
         for (name, value) in self.chain.variables.built_in.iter() {
             self.chain.definitions.push(Variable::new(name, value, VariableOrigin::BuiltIn, None));
         }
-        for (name, value) in machine.env.iter().filter(|(name, _)| secret::is_secret_name(name)) {
-            // A path in something like `TOKEN_DIR` is no secret, and masking it would garble every location.
-            if let Some(value) =
-                value.to_str().filter(|_| !machine.env.path(name).is_some_and(|path| path.is_absolute()))
-            {
-                self.chain.redactor.add(value);
-            }
-        }
+        self.chain.redactor.add_secrets_of(&machine.env);
         let file = Location::from_path(&Settings::path(machine));
         for (name, value) in &settings.variables {
             let setting =

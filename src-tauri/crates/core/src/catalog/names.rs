@@ -57,6 +57,8 @@ impl Names {
 
     pub fn wants(&self, written: &[String]) -> bool {
         let is_wanted = |name: &str| self.wanted.iter().any(|wanted| text::same_ignoring_case(wanted, name));
-        self.wants_all() || written.is_empty() && is_wanted(super::NO_PLATFORM) || written.iter().any(|name| is_wanted(name))
+        self.wants_all()
+            || written.is_empty() && is_wanted(super::NO_PLATFORM)
+            || written.iter().any(|name| is_wanted(name))
     }
 }

@@ -4,6 +4,7 @@
 //! installer did outside the folder that it was given cannot be taken back.
 
 mod prepare;
+mod recipe;
 mod workspace;
 
 use std::path::PathBuf;

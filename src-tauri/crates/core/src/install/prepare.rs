@@ -10,7 +10,7 @@ use turnkey_manifest::Installer;
 use turnkey_platforms::{auto_sdk, installer};
 use turnkey_store::{Content, Scratch};
 
-use super::Run;
+use super::{Run, recipe};
 use crate::{
     Error, Outlook,
     fetch::{Shape, Staged},
@@ -26,11 +26,11 @@ impl Run<'_> {
         let (platform, host) = (&self.judge.platform, self.session.machine.os);
         // Found before the wrapper goes, since a manifest may write the path with it or without.
         let mut named = origin.installer.as_ref().map(|named| content.program(&named.path)).transpose()?.flatten();
+        // A script for this very host knows better than a recipe for all.
+        let find_installer = |folder: &Path| installer::find(folder, host).or_else(|| recipe::find(folder));
         // A folder on a share is laid out on purpose; its one subfolder is a wrapper only if the SDK is in that.
         let holds_sdk = |folder: &Path| {
-            origin.installer.is_some()
-                || platform.recognise(folder).is_some()
-                || installer::find(folder, host).is_some()
+            origin.installer.is_some() || platform.recognise(folder).is_some() || find_installer(folder).is_some()
         };
         if let Some(wrapper) =
             content.wrapper().filter(|name| shape == Shape::Archive || holds_sdk(&content.root().join(name)))
@@ -43,10 +43,10 @@ impl Run<'_> {
         let program = match (named, platform.recognise(content.root()), &shape) {
             (Some(named), ..) => Some(named),
             (None, Some(version), _) => return self.require_version(&version).map(|()| (content, false)),
-            (None, None, Shape::File(name)) => {
-                Some(content.root().join(name)).filter(|file| installer::is_installer(file, host))
-            }
-            (None, None, _) => installer::find(content.root(), host),
+            (None, None, Shape::File(name)) => Some(content.root().join(name))
+                .filter(|file| installer::is_installer(file, host))
+                .or_else(|| recipe::find(content.root())),
+            (None, None, _) => find_installer(content.root()),
         };
         match program {
             Some(program) => {
@@ -92,7 +92,15 @@ impl Run<'_> {
         let elevate = named.is_some_and(|named| named.elevate);
 
         self.job.begin(Phase::Installer);
-        installer::Run { machine: &machine, job: self.job, target, arguments, env, elevate }.install(program)?;
+        match recipe::is_recipe(program) {
+            true if elevate => return Err(Error::ElevatedRecipe),
+            true => {
+                recipe::run(program, machine.clone(), &env, &arguments, folder.with_file_name("records"), self.job)?
+            }
+            false => {
+                installer::Run { machine: &machine, job: self.job, target, arguments, env, elevate }.install(program)?
+            }
+        }
         let platform = &self.judge.platform;
         let mut content = turnkey_store::survey(folder, machine.os, &self.job.control)?;
         if let Some(wrapper) = content.wrapper().filter(|name| platform.recognise(&content.root().join(name)).is_some())

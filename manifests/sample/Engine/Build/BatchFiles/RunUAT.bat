@@ -1,0 +1,2 @@
+@echo off
+echo The sample's RunUAT builds nothing. It was given: %*

@@ -1,0 +1,2 @@
+#!/bin/sh
+echo "The sample's RunUAT builds nothing. It was given: $*"

@@ -1,0 +1,141 @@
+//! `turnkey graph`.
+
+pub mod flags;
+mod show;
+
+use std::sync::Arc;
+
+use flags::Flags;
+use turnkey_core::{
+    Error, GraphSdk, InstallRequest, Session,
+    graph::{GraphError, Plan},
+};
+use turnkey_host::{Diagnostic, Explain, Problem, Severity};
+
+use crate::{commands::install, context::Context, output::Report};
+
+pub fn run(context: &Context, words: &[String]) -> Report {
+    let flags = match Flags::parse(words, &context.machine) {
+        Ok(flags) => flags,
+        Err(message) => {
+            return Report::wrong_usage(Problem::new("usage", message, "`turnkey graph --help` lists the flags"));
+        }
+    };
+    let mut command = Command { context, flags: &flags, report: Some(Report::new("")) };
+    command.tell(flags.warnings.clone());
+    let error = command.execute().unwrap_or_else(|error| {
+        // The script's faults are shown each at its line, and need no summary.
+        match &error {
+            Error::Graph(GraphError::Script(faults)) => command.tell(faults.clone()),
+            _ => context.output.problem(&error.problem()),
+        }
+        Some(error.problem())
+    });
+    command.report.unwrap_or_else(|| Report::new("")).error(error).with_notes().already_shown()
+}
+
+/// Everything is printed as it happens, and also gathered for `--json`.
+struct Command<'a> {
+    context: &'a Context,
+    flags: &'a Flags,
+    report: Option<Report>,
+}
+
+impl Command<'_> {
+    /// Gives a failure that has been shown, if there is one.
+    fn execute(&mut self) -> Result<Option<Problem>, Error> {
+        let (context, flags, output) = (self.context, self.flags, self.context.output);
+        let session = context.session_for_project(flags.request.project.as_deref())?;
+        let mut plan = self.plan(&session)?;
+        let only_shows = flags.lists || flags.lists_sdks;
+        self.tell(plan.messages(only_shows && !flags.shows_diagnostics));
+        if !only_shows {
+            if flags.export.is_some() { plan.check_messages() } else { plan.check() }?;
+        }
+        let mut sdks = session.graph_sdks(&plan);
+        if flags.installs_sdks && !flags.lists && flags.export.is_none() && !sdks.iter().all(GraphSdk::is_ready) {
+            if let Some(failure) = self.install(&session, &sdks)? {
+                return Ok(Some(failure));
+            }
+            plan = self.plan(&session)?;
+            sdks = session.graph_sdks(&plan);
+        }
+        self.add(|report| report.field("sdks", &sdks));
+        if let Some(file) = &flags.preprocess {
+            plan.preprocess(file)?;
+        }
+        if let Some(signature) = flags.token_signature.as_ref().filter(|_| !only_shows) {
+            let skipped = plan.claim_tokens(signature, flags.skips_taken_targets)?;
+            self.tell(skipped);
+        }
+        if let Some(file) = &flags.export {
+            plan.export(file, &flags.run)?;
+            output.result(&format!("Exported the graph to {}", file.display()));
+        }
+        if flags.lists {
+            let outline = plan.outline();
+            output.result(&if output.json { String::new() } else { show::outline(&outline, flags) });
+            self.add(|report| report.field("graph", &outline));
+        }
+        if flags.lists_sdks {
+            output.result(&show::sdks(&sdks));
+            self.add(|report| report.good_if(sdks.iter().all(GraphSdk::is_ready)));
+        }
+        if only_shows || flags.export.is_some() {
+            return Ok(None);
+        }
+        self.tell(sdks.iter().filter(|sdk| !sdk.is_ready()).map(not_ready).collect());
+        self.run(&session, &plan)
+    }
+
+    fn plan(&mut self, session: &Session) -> Result<Plan, Error> {
+        let graph = session.read_graph(&self.flags.request)?;
+        self.tell(graph.diagnostics.clone());
+        Ok(Plan::new(Arc::new(graph), &self.flags.choice)?)
+    }
+
+    fn install(&mut self, session: &Session, sdks: &[GraphSdk]) -> Result<Option<Problem>, Error> {
+        let platforms = sdks.iter().filter(|sdk| !sdk.is_ready()).map(|sdk| sdk.report.platform.clone()).collect();
+        let (results, diagnostics) =
+            install::execute(self.context, session, &InstallRequest { platforms, ..Default::default() }, false)?;
+        let remarks = diagnostics.into_iter().filter(|diagnostic| diagnostic.severity != Severity::Note);
+        self.add(|report| report.field("installs", &results).diagnostics(remarks));
+        Ok(results.into_iter().find_map(|result| result.error))
+    }
+
+    fn run(&mut self, session: &Session, plan: &Plan) -> Result<Option<Problem>, Error> {
+        let (output, options) = (self.context.output, &self.flags.run);
+        self.context.catch_interrupt();
+        let warnings = std::sync::Mutex::new(Vec::new());
+        let run = session.run_graph(plan, options, &self.context.control, &|event| {
+            turnkey_host::locked(&warnings).extend(show::event(output, event, options.parallel > 1));
+        })?;
+        output.result(&show::outcomes(&run.results, options.horde_outcomes));
+        let warnings = std::mem::take(&mut *turnkey_host::locked(&warnings));
+        self.add(|report| report.field("results", &run.results).field("log", &run.log).diagnostics(warnings));
+        if let Some(missed) = show::missed_by_a_local_run(&run.results).filter(|_| !options.horde_outcomes) {
+            self.tell(vec![missed]);
+        }
+        Ok(run.error.inspect(|problem| output.failure(problem, run.log.as_deref())))
+    }
+
+    /// Each is shown once, though the script is read again after an install.
+    fn tell(&mut self, diagnostics: Vec<Diagnostic>) {
+        let output = self.context.output;
+        self.add(|mut report| {
+            let mut seen: std::collections::HashSet<_> = report.diagnostics.iter().cloned().collect();
+            let new = diagnostics.into_iter().filter(|diagnostic| seen.insert(diagnostic.clone()));
+            report.diagnostics.extend(new.inspect(|diagnostic| show::diagnostic(output, diagnostic)));
+            report
+        });
+    }
+
+    fn add(&mut self, change: impl FnOnce(Report) -> Report) {
+        self.report = self.report.take().map(change);
+    }
+}
+
+fn not_ready(sdk: &GraphSdk) -> Diagnostic {
+    let message = format!("`{}` needs the {} SDK, which is not ready here", sdk.nodes[0], sdk.report.platform);
+    Diagnostic::warning("sdk-not-ready", message).hint("`-ListSdks` says why, and `-InstallSdks` installs it first")
+}

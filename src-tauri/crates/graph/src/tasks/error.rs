@@ -1,0 +1,102 @@
+use std::path::{Path, PathBuf};
+
+use turnkey_host::{Cancelled, Explain, FileError, Problem, ProcessError, stored::StoredError};
+use turnkey_store::StoreError;
+
+use crate::pattern::PatternError;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum TaskError {
+    #[error("{} exited with {code}", program.display())]
+    Exited { program: PathBuf, code: i32, last_line: Option<String> },
+    #[error("{name} was not found")]
+    ToolMissing { name: String, hint: &'static str },
+    #[error("there is no project `{0}`")]
+    NoProject(String),
+    /// The attributes ask for something that cannot be done.
+    #[error("{reason}")]
+    Impossible { reason: String, hint: &'static str },
+    #[error("{} is not {what}", file.display())]
+    BadFile { file: PathBuf, what: &'static str },
+    #[error("`{0}` is not a tag")]
+    NotATag(String),
+    #[error("it needs the outputs of `{0}`, which has not been completed")]
+    NotRun(String),
+    #[error("the files of {tag}, from `{node}`, are not here as it left them")]
+    InputLost { tag: String, node: String, changed: Option<PathBuf> },
+    #[error("it changed or removed {}, which an earlier node produced", .0.display())]
+    InputModified(PathBuf),
+    #[error("{} is tagged {tag}, but does not exist", file.display())]
+    OutputMissing { tag: String, file: PathBuf },
+    #[error("another agent needs {tag}, but its file {} is outside the root", file.display())]
+    OutsideRoot { tag: String, file: PathBuf },
+    #[error("it logged an error, which fails it on Horde")]
+    Logged(String),
+    #[error("{} cannot be unpacked: {fault}", archive.display())]
+    Archive { archive: PathBuf, fault: StoreError },
+    #[error(transparent)]
+    Pattern(#[from] PatternError),
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error(transparent)]
+    Stored(#[from] StoredError),
+    #[error(transparent)]
+    Store(#[from] StoreError),
+    #[error(transparent)]
+    Process(#[from] ProcessError),
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+}
+
+impl TaskError {
+    pub fn impossible(reason: impl ToString, hint: &'static str) -> Self {
+        Self::Impossible { reason: reason.to_string(), hint }
+    }
+
+    pub fn in_archive(self, archive: &Path) -> Self {
+        match self {
+            Self::Store(fault) => Self::Archive { archive: archive.to_owned(), fault },
+            other => other,
+        }
+    }
+}
+
+impl Explain for TaskError {
+    fn problem(&self) -> Problem {
+        let problem = |code, hint: &str| Problem::new(code, self, hint);
+        let farm =
+            "run that node first; on a farm, give each agent the same `-SharedStorageDir=` and `-WriteToSharedStorage`";
+        match self {
+            Self::Exited { last_line, .. } => {
+                Problem { found: last_line.clone(), ..problem("task-failed", "its whole output is in the log") }
+            }
+            Self::ToolMissing { hint, .. } => problem("tool-missing", hint),
+            Self::NoProject(_) => problem("project-not-found", "give the path of its .uproject, from the root"),
+            Self::Impossible { hint, .. } => problem("task-failed", hint),
+            Self::BadFile { .. } => {
+                problem("task-failed", "check the path, and that the task which makes it ran before")
+            }
+            Self::NotATag(_) => problem("bad-tag", "start it with `#`"),
+            Self::NotRun(_) => problem("input-missing", farm),
+            Self::InputLost { changed, .. } => Problem {
+                found: changed.as_ref().map(|file| format!("{} has changed", file.display())),
+                ..problem("input-missing", farm)
+            },
+            Self::InputModified(_) => {
+                problem("input-modified", "work on a copy, or list it in the node's IgnoreModified")
+            }
+            Self::OutputMissing { .. } => problem("output-missing", "tag a pattern, which takes only files that exist"),
+            Self::OutsideRoot { .. } => problem("output-outside-root", "write it below $(RootDir), or do not tag it"),
+            Self::Logged(line) => {
+                problem("logged-error", "fix it, or add a pattern to Build/Horde/IgnorePatterns.txt").found(line)
+            }
+            Self::Archive { fault, .. } => Problem { message: self.to_string(), ..fault.problem() },
+            Self::Pattern(_) => problem("bad-pattern", "shorten it"),
+            Self::File(error) => error.problem(),
+            Self::Stored(error) => error.problem(),
+            Self::Store(error) => error.problem(),
+            Self::Process(error) => error.problem(),
+            Self::Cancelled(error) => error.problem(),
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! Copying, moving, renaming and deleting. Every destination is worked out and checked before any file is touched.
+
+use std::{
+    collections::{BTreeMap, HashSet},
+    fs, io,
+    path::{Path, PathBuf},
+};
+
+use turnkey_host::{FileError, IoContext, files};
+
+use super::{Attributes, Outcome, TaskError};
+use crate::{
+    model::task_list,
+    pattern::{Pattern, relative},
+    run::{Files, NodeRun},
+};
+
+/// Sources, by destination.
+type Mapping = BTreeMap<PathBuf, PathBuf>;
+
+pub(super) fn copy(node: &mut NodeRun<'_>, task: &Attributes<'_>) -> Outcome {
+    let mapping = mapping(node, task)?;
+    let copied = transfer(node, mapping, task.flag("Overwrite", true), "Copied", copy_file)?;
+    match task.flag("TagInDefaultSet", true) {
+        true => node.produce(task.text("Tag"), &copied),
+        false => node.add_to_tags(task.text("Tag"), &copied),
+    }
+}
+
+pub(super) fn relocate(node: &mut NodeRun<'_>, task: &Attributes<'_>) -> Outcome {
+    let mapping = mapping(node, task)?;
+    let moved = transfer(node, mapping, task.flag("Overwrite", false), "Moved", move_file)?;
+    node.produce(task.text("Tag"), &moved)
+}
+
+pub(super) fn rename(node: &mut NodeRun<'_>, task: &Attributes<'_>) -> Outcome {
+    let (spec, to) = (task.text("Files"), task.text("To").trim());
+    let lone =
+        Some(spec.trim()).filter(|spec| !spec.contains([';', '#'])).and_then(|spec| spec.rsplit(['/', '\\']).next());
+    let from = task
+        .given("From")
+        .or(lone.map(|name| name.trim_start_matches("...")).map(|it| if it.is_empty() { "*" } else { it }));
+    let from = from.unwrap_or("*");
+    if [from, to].iter().any(|name| name.is_empty() || name.contains(['/', '\\']) || name.contains("...")) {
+        return Err(TaskError::impossible(
+            format!("`{from}` cannot be renamed to `{to}`"),
+            "From and To are file names; <Move> changes folders",
+        ));
+    }
+    let (from, to) = (Pattern::new(Path::new(""), from)?, Pattern::new(Path::new(""), to)?);
+    if !to.is_literal() && !to.has_wildcards_of(&from) {
+        return Err(unequal_wildcards());
+    }
+    let renamed =
+        |file: PathBuf| Some((file.with_file_name(to.filled(&from.captures(Path::new(file.file_name()?))?)), file));
+    let pairs = node.files(task.root, spec)?.into_iter().filter_map(renamed).filter(|(new, old)| new != old);
+    let renamed = transfer(node, checked(pairs)?, true, "Renamed", move_file)?;
+    node.produce(task.text("Tag"), &renamed)
+}
+
+fn mapping(node: &mut NodeRun<'_>, task: &Attributes<'_>) -> Outcome<Mapping> {
+    let written =
+        |name: &str| task.task.attribute(name).or(task.task.attribute(&format!("{name}Dir"))).unwrap_or_default();
+    let (mut from, mut to) = (Pattern::new(task.root, written("From"))?, Pattern::new(task.root, written("To"))?);
+    let spec = task.task.attribute("Files");
+    if from.is_literal() && spec.is_some() {
+        from = Pattern::new(&from.folder, "...")?;
+    }
+    let mut sources = match spec {
+        Some(spec) => node.files(&from.folder, spec)?,
+        None => from.files()?.into_iter().collect(),
+    };
+    let base = if from.is_literal() { from.folder.parent().unwrap_or(task.root) } else { &from.folder };
+    let is_excluded = node.filter(base, task.text("Exclude"))?;
+    sources.retain(|file| !is_excluded(file));
+    if let Some(outside) = sources.iter().find(|file| relative(file, &from.folder).is_none()) {
+        return Err(TaskError::impossible(
+            format!("{} is not below {}", outside.display(), from.folder.display()),
+            "Files must lie below From",
+        ));
+    }
+    if from.is_literal() && written("To").trim_end().ends_with(['/', '\\']) {
+        to = from.moved_to(to.folder.join(from.folder.file_name().unwrap_or_default()));
+    } else if to.is_literal() {
+        to = from.moved_to(to.folder);
+    } else if !to.has_wildcards_of(&from) {
+        return Err(unequal_wildcards());
+    }
+    let mapping = checked(sources.into_iter().filter_map(|file| Some((to.filled(&from.captures(&file)?), file))))?;
+    if mapping.is_empty() && task.flag("ErrorIfNotFound", false) {
+        return Err(TaskError::impossible(format!("no file matches `{}`", written("From")), "check From and Files"));
+    }
+    Ok(mapping)
+}
+
+fn unequal_wildcards() -> TaskError {
+    TaskError::impossible("From and To have different wildcards", "give both the same wildcards, in the same order")
+}
+
+/// `pairs` are destinations with their sources.
+fn checked(pairs: impl Iterator<Item = (PathBuf, PathBuf)>) -> Outcome<Mapping> {
+    let mut mapping = Mapping::new();
+    for (to, from) in pairs {
+        if !from.is_file() {
+            let hint = if from.is_dir() { "for all that a folder holds, end it with `/...`" } else { "check the path" };
+            return Err(TaskError::impossible(format!("there is no file {}", from.display()), hint));
+        }
+        if let Some(other) = mapping.insert(to.clone(), from.clone()) {
+            let reason = format!("{} and {} would both become {}", other.display(), from.display(), to.display());
+            return Err(TaskError::impossible(reason, "keep in To the part of the path that tells them apart"));
+        }
+    }
+    match mapping.values().find(|source| mapping.contains_key(*source)) {
+        Some(both) => Err(TaskError::impossible(
+            format!("{} is both a source and a destination", both.display()),
+            "choose a To outside From",
+        )),
+        None => Ok(mapping),
+    }
+}
+
+/// Gives the destinations that were written.
+pub(super) fn transfer(
+    node: &mut NodeRun<'_>,
+    mut mapping: Mapping,
+    overwrites: bool,
+    verb: &str,
+    action: fn(&Path, &Path) -> Result<(), FileError>,
+) -> Outcome<Files> {
+    let wanted = mapping.len();
+    mapping.retain(|to, _| overwrites || !to.exists());
+    for (to, from) in &mapping {
+        node.run.control.checkpoint()?;
+        action(from, to)?;
+    }
+    let kept =
+        Some(wanted - mapping.len()).filter(|kept| *kept > 0).map(|kept| format!("; {kept} existed and were kept"));
+    node.note(format!("{verb} {}{}", counted(mapping.len()), kept.unwrap_or_default()));
+    Ok(mapping.into_keys().collect())
+}
+
+pub(super) fn counted(files: usize) -> String {
+    format!("{files} file{}", if files == 1 { "" } else { "s" })
+}
+
+/// The copy can be written to, even where the original is one of Perforce's read-only files.
+pub(super) fn copy_file(from: &Path, to: &Path) -> Result<(), FileError> {
+    files::replace_with(to, |draft| fs::copy(from, draft).and_then(|_| files::make_writable(draft)).doing("copy", from))
+}
+
+pub(super) fn move_file(from: &Path, to: &Path) -> Result<(), FileError> {
+    files::create_parent(to)?;
+    match files::make_writable(to).or_else(files::ignore_absent).and_then(|()| files::rename(from, to)) {
+        Err(error) if error.kind() == io::ErrorKind::CrossesDevices => {
+            copy_file(from, to).and_then(|()| fs::remove_file(from).doing("remove", from))
+        }
+        result => result.doing("move", from),
+    }
+}
+
+pub(super) fn delete(node: &mut NodeRun<'_>, task: &Attributes<'_>) -> Outcome {
+    let folders: Vec<_> = task_list(task.text("Directories")).map(|folder| node.setting.path(folder)).collect();
+    let patterns =
+        task_list(task.text("Files")).filter(|item| !item.starts_with('#')).map(|item| Pattern::new(task.root, item));
+    let searched: Vec<_> = patterns.map(|pattern| Ok(pattern?.folder)).collect::<Outcome<_>>()?;
+    // `$(Undefined)/...` is all that it takes to name a whole disk.
+    let is_too_wide =
+        |folder: &&PathBuf| task.root.starts_with(folder) || node.setting.machine.folders.home.starts_with(folder);
+    if let Some(folder) = folders.iter().find(is_too_wide).or(searched.iter().find(|folder| folder.parent().is_none()))
+    {
+        let reason = format!("it would empty {}, so nothing was deleted", folder.display());
+        return Err(TaskError::impossible(reason, "look for a property that is empty or not defined"));
+    }
+    let (mut parents, mut deleted) = (HashSet::new(), 0);
+    for path in node
+        .files(task.root, task.text("Files"))?
+        .iter()
+        .map(|file| (file, false))
+        .chain(folders.iter().map(|it| (it, true)))
+    {
+        node.run.control.checkpoint()?;
+        let (path, removed) = (path.0, if path.1 { fs::remove_dir_all(path.0) } else { fs::remove_file(path.0) });
+        match removed {
+            Err(error) if files::is_absent(&error) => continue,
+            Err(error) => node.warn(format!("could not delete {}: {error}", path.display())),
+            Ok(()) => {
+                deleted += 1;
+                if task.flag("Verbose", false) {
+                    node.note(format!("Deleted {}", path.display()));
+                }
+            }
+        }
+        parents.extend(path.parent().map(Path::to_owned));
+    }
+    node.note(format!("Deleted {deleted} in all"));
+    for parent in parents.iter().filter(|_| task.flag("DeleteEmptyDirectories", true)) {
+        // It fails, as it should, at the first that holds anything.
+        let _ = parent
+            .ancestors()
+            .take_while(|it| it.starts_with(task.root) && *it != task.root)
+            .try_for_each(fs::remove_dir);
+    }
+    Ok(())
+}
