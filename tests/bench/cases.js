@@ -169,6 +169,19 @@ export const cases = {
       return race(box, rounds, { turnkey: listing(100_000), 'the usual size': listing(10_000) });
     },
   },
+  'graph-x10': {
+    title: '`graph -ListOnly` of 10,000 nodes',
+    must: 11,
+    run(t, rounds) {
+      const box = studio(t);
+      box.write({ 'ue/Build.xml': fs.readFileSync(new URL('graph.xml', import.meta.url)) });
+      function listing(nodes) {
+        const games = Array.from({ length: nodes / 10 }, (_, index) => `Game${index}`);
+        return quickly(box, ours(box, 'graph', '-Script=Build.xml', '-ListOnly', `-Set:Games=${games.join(';')}`), 10);
+      }
+      return race(box, rounds, { turnkey: listing(10_000), 'the usual size': listing(1_000) });
+    },
+  },
   huge: { title: 'Install a 5 GB zip with a 4.5 GB file', megabytes: 150, run: alone(data.hugeZip) },
   many: { title: 'Install a zip of 200,000 files', megabytes: 150, run: alone(data.manyFilesZip) },
 };

@@ -4,13 +4,18 @@ import fs from 'node:fs';
 import { test } from 'node:test';
 import {
   activeNdks,
+  agent,
   assertFields,
   assertSome,
+  built,
   ndk,
   ndkEntry,
   signedOutStudio,
+  step,
   studio,
   under,
+  workshop,
+  zipBytes,
 } from '../support/index.js';
 
 const DATA = 'home/.local/share/turnkey';
@@ -56,6 +61,24 @@ test('settings', async (t) => {
   const box = studio(t);
   place(box, { 'home/.config/turnkey/settings.json': 'settings.json' });
   assertFields(await box.ok('installed'), { cache: { limit: 5e9 } });
+});
+
+test("a BuildGraph node's record, here and in shared storage", async (t) => {
+  const reader = step('Read', '<Log Files="#Compile" IncludeContents="true"/>', 'Requires="Compile"');
+  const box = workshop(t, agent(step('Compile')) + agent(reader, 'Other'), { 'Out/game': 'here' });
+  const key = 'compile-eba8dcd606bd';
+  const [local, shared] = ['cwd/Engine/Saved/BuildGraph', 'storage'].map((folder) => `${folder}/${key}.node.json`);
+  place(box, { [local]: 'compile.node.json', [shared]: 'compile.node.json' });
+  fs.utimesSync(box.path('cwd/Out/game'), 1.7e9, 1.7e9);
+  assertFields(await built(box, '-Target=Read', '-Resume'), { said: { Read: ['  @/Out/game', 'here'] } });
+
+  fs.rmSync(box.path(local));
+  box.write({ [`storage/${key}-1581ec134521c05b240e6d04.zip`]: zipBytes({ 'Out/game': 'sent' }) });
+  const fromStorage = ['-SingleNode=Read', '-SharedStorageDir=../storage'];
+  assertFields(await built(box, ...fromStorage), { said: { Read: ['  @/Out/game', 'sent'] } });
+
+  box.write({ [shared]: box.read(shared).replace('"format": 1', '"format": 99') });
+  assertFields(await box.fails(...fromStorage), { code: 'newer-format' });
 });
 
 test('a Google sign-in', async (t) => {

@@ -3,6 +3,7 @@ export * from './android/index.js';
 export * from './apple.js';
 export * from './certificates.js';
 export * from './console.js';
+export * from './engine.js';
 export * from './google/index.js';
 export { barrier } from './loopback.js';
 export * from './p4/index.js';

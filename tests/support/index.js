@@ -4,6 +4,7 @@ export * from './assertions.js';
 export * from './disks.js';
 export * from './engines.js';
 export * from './files.js';
+export * from './graphs.js';
 export * from './kits.js';
 export * from './library.js';
 export * from './manifests.js';

@@ -10,10 +10,10 @@ use crate::{GraphError, Plan, RunOptions, model::NodeId, run::Storage};
 impl Plan {
     /// Leaves out what is complete: in the shared storage, or, for a run that resumes, here.
     pub fn export(&self, file: &Path, options: &RunOptions) -> Result<(), GraphError> {
-        let (graph, storage) = (&self.graph, Storage::new(&self.graph, options));
+        let (graph, storage) = (&self.graph, Storage::new(&self.graph, options)?);
         let mut nodes = self.runnable();
         let complete = storage.completed(self, options.resumes)?;
-        nodes.retain(|node| !complete.contains_key(node));
+        nodes.retain(|node| !complete.contains(node));
         let is_in = self.membership(&nodes);
         let mut waits = vec![Vec::new(); graph.nodes.len()];
         for &node in &nodes {

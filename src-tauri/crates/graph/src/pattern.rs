@@ -64,6 +64,11 @@ impl Pattern {
         self.regex.is_none()
     }
 
+    /// Whether it leaves out next to nothing below its folder.
+    pub fn takes_everything(&self) -> bool {
+        self.below.contains(ANY_DEPTH) && self.below.chars().all(|character| "*./".contains(character))
+    }
+
     /// This pattern's wildcards, below another folder.
     pub fn moved_to(&self, folder: PathBuf) -> Self {
         Self { folder, ..self.clone() }

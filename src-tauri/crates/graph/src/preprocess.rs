@@ -6,6 +6,9 @@ use turnkey_host::{IoContext, files};
 
 use crate::{GraphError, Plan, model::NodeId};
 
+/// The language has no escape, but what a property puts in is not looked at again.
+const DOLLAR: &str = "PreprocessedDollar";
+
 struct Writer {
     text: String,
     depth: usize,
@@ -39,6 +42,7 @@ impl Writer {
 
     fn portable(&self, value: &str) -> String {
         let is_in_name = |c: char| c.is_alphanumeric() || "_-.".contains(c);
+        let value = value.replace("$(", &format!("$({DOLLAR})("));
         let mut pieces = value.split(&self.root);
         let first = pieces.next().unwrap_or_default().to_owned();
         pieces.fold(first, |done, piece| {
@@ -72,6 +76,10 @@ impl Plan {
             }
             self.write_remarks(writer, &is_in);
         });
+        if writer.text.contains(&format!("$({DOLLAR})")) {
+            let definition = format!(">\n  <Property Name=\"{DOLLAR}\" Value=\"$\"/>\n");
+            writer.text = writer.text.replacen(">\n", &definition, 1);
+        }
         let text = format!("<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{}", writer.text);
         Ok(files::replace_with(file, |draft| std::fs::write(draft, text).doing("write", file))?)
     }

@@ -1,6 +1,11 @@
 //! Tokens: files that say which job builds a node, so that two jobs do not both do it.
 
-use std::{collections::BTreeMap, fs, io::ErrorKind, path::Path};
+use std::{
+    collections::{BTreeMap, HashSet},
+    fs,
+    io::ErrorKind,
+    path::Path,
+};
 
 use turnkey_host::{Diagnostic, FileError, IoContext, files, text};
 
@@ -28,7 +33,7 @@ impl Plan {
             is_blocked.push(inherits || node.tokens.iter().any(|token| taken.contains_key(token)));
         }
         self.aim_at(self.targets.iter().copied().filter(|target| claimed.is_ok() && !is_blocked[*target]).collect());
-        let still_needed = needed(self);
+        let still_needed: HashSet<_> = needed(self).into_iter().collect();
         for token in created.into_iter().filter(|token| !still_needed.contains(token)) {
             fs::remove_file(token).doing("release", token)?;
         }

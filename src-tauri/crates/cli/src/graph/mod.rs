@@ -48,7 +48,9 @@ impl Command<'_> {
         let session = context.session_for_project(flags.request.project.as_deref())?;
         let mut plan = self.plan(&session)?;
         let only_shows = flags.lists || flags.lists_sdks;
-        self.tell(plan.messages(only_shows && !flags.shows_diagnostics));
+        let messages = plan.messages(only_shows && !flags.shows_diagnostics);
+        let has_error = messages.iter().any(|message| message.severity == Severity::Error);
+        self.tell(messages.clone());
         if !only_shows {
             if flags.export.is_some() { plan.check_messages() } else { plan.check() }?;
         }
@@ -82,7 +84,7 @@ impl Command<'_> {
             self.add(|report| report.good_if(sdks.iter().all(GraphSdk::is_ready)));
         }
         if only_shows || flags.export.is_some() {
-            return Ok(None);
+            return Ok(has_error.then(|| GraphError::Script(messages).problem()));
         }
         self.tell(sdks.iter().filter(|sdk| !sdk.is_ready()).map(not_ready).collect());
         self.run(&session, &plan)

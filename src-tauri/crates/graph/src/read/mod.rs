@@ -72,7 +72,7 @@ impl Reader {
         let properties = Properties::new(setting.built_in_properties());
         let mut redactor = turnkey_host::secret::Redactor::default();
         redactor.add_secrets_of(&setting.machine.env);
-        let secrets = setting.options.iter().filter(|(name, _)| turnkey_host::secret::is_secret_name(name));
+        let secrets = setting.options.iter().filter(|(name, value)| values::is_secret(name, value));
         secrets.for_each(|(_, value)| redactor.add(value));
         let (options, diagnostics, agents, nodes, triggers, aggregates, reports) = Default::default();
         let (badges, labels, artifacts, messages, names, agent_names, tags) = Default::default();

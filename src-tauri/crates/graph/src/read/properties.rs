@@ -46,6 +46,14 @@ impl Properties {
         self.scopes.iter().rev().find_map(|scope| scope.values.get(&name)).map(String::as_str)
     }
 
+    /// The value that both a read and a write would reach, if they reach the same.
+    pub fn only_definition(&mut self, name: &str) -> Option<&mut String> {
+        let name = name.to_lowercase();
+        let mut found = self.scopes.iter_mut().filter_map(|scope| scope.values.get_mut(&name));
+        let first = found.next();
+        first.filter(|_| found.next().is_none())
+    }
+
     /// Defines a loop's variable or a macro's argument, which hides any other of its name.
     pub fn bind(&mut self, name: &str, value: String) {
         self.scopes.last_mut().map(|scope| scope.values.insert(name.to_lowercase(), value));

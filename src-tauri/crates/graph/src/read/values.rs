@@ -21,7 +21,8 @@ impl Reader {
         let (default_value, restrict) = (self.text(element, "DefaultValue")?, self.text(element, "Restrict")?);
         let given = self.graph.setting.options.iter().rfind(|(known, _)| text::same_ignoring_case(known, &name));
         let (existing, given) = (self.properties.get(&name).map(str::to_owned), given.map(|(_, value)| value.clone()));
-        let is_secret = secret::is_secret_name(&name);
+        let value = existing.as_ref().or(given.as_ref()).unwrap_or(&default_value).clone();
+        let is_secret = is_secret(&name, &value);
         let shown = |value: &str| if is_secret && !value.is_empty() { secret::MASK } else { value }.to_owned();
 
         if let Some(allowed) = (!restrict.is_empty()).then(|| self.compile(&restrict, "(?i)^(?:", ")$")).flatten() {
@@ -36,7 +37,6 @@ impl Reader {
                 self.error("bad-option", message, &format!("it must match `{restrict}`"));
             }
         }
-        let value = existing.or(given).unwrap_or_else(|| default_value.clone());
         if self.graph.options.iter().all(|known| !text::same_ignoring_case(&known.name, &name)) {
             let description = self.text(element, "Description")?;
             self.graph.options.push(ScriptOption {
@@ -48,7 +48,7 @@ impl Reader {
                 secret: is_secret,
             });
         }
-        if is_secret && !["true", "false"].contains(&value.to_lowercase().as_str()) {
+        if is_secret {
             self.graph.redactor.add(&value);
         }
         self.set(&name, value, false)
@@ -63,6 +63,12 @@ impl Reader {
 
     pub(super) fn property(&mut self, element: &Element) -> Step {
         let Some(name) = self.name(element)? else { return Ok(()) };
+        if let Some(more) = addition(element, &name).filter(|_| self.properties.only_definition(&name).is_some()) {
+            let more = self.expand(more)?;
+            return self.properties.only_definition(&name).map_or(Ok(()), |value| {
+                limits::VALUE_SIZE.allow(value.len() + more.len()).map(|()| value.push_str(&more))
+            });
+        }
         let mut value = self.text(element, "Value")?;
         if self.flag(element, "Multiline", false)? {
             value += &unindented(&element.text);
@@ -151,6 +157,19 @@ impl Reader {
         }
         Ok(())
     }
+}
+
+/// What follows `$(Name)` in a property that only adds to itself. Scripts gather their lists so, an item at a time, and
+/// copying the list for each would take time by its square.
+fn addition<'a>(element: &'a Element, name: &str) -> Option<&'a str> {
+    let is_plain = element.text.trim().is_empty() && element.attribute("CreateInParentScope").is_none();
+    let (reference, more) = element.attribute("Value").filter(|_| is_plain)?.strip_prefix("$(")?.split_once(')')?;
+    (reference.eq_ignore_ascii_case(name) && !reference.contains("$(")).then_some(more)
+}
+
+/// A switch such as `UseToken` is none, and masking each `true` would garble the log.
+pub(super) fn is_secret(name: &str, value: &str) -> bool {
+    secret::is_secret_name(name) && !["true", "false"].iter().any(|word| word.eq_ignore_ascii_case(value))
 }
 
 /// The lines between the outer blank ones, without the first one's indent.

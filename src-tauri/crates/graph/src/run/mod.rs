@@ -2,15 +2,11 @@
 
 mod horde;
 mod node;
+mod record;
+mod shared;
 mod storage;
 
-use std::{
-    cmp::Reverse,
-    collections::{BinaryHeap, HashSet},
-    path::PathBuf,
-    sync::mpsc,
-    time::Instant,
-};
+use std::{cmp::Reverse, collections::BinaryHeap, path::PathBuf, sync::mpsc, time::Instant};
 
 pub(crate) use node::{Files, NodeRun};
 use serde::{Deserialize, Serialize};
@@ -20,7 +16,7 @@ use turnkey_host::{Control, Diagnostic, Problem, Severity};
 
 use crate::{
     GraphError, Plan,
-    model::{Graph, NodeId, Output},
+    model::{Graph, NodeId},
     plan::Wait,
 };
 
@@ -107,7 +103,6 @@ pub(crate) struct Run<'a> {
     pub control: &'a Control,
     storage: Storage<'a>,
     ignored: Vec<fancy_regex::Regex>,
-    travelling: HashSet<Output>,
     listener: &'a (dyn Fn(RunEvent) + Sync),
 }
 
@@ -137,22 +132,18 @@ impl Plan {
         listener: &(dyn Fn(RunEvent) + Sync),
     ) -> Result<Vec<NodeResult>, GraphError> {
         self.check()?;
-        let (graph, storage) = (&*self.graph, Storage::new(&self.graph, options));
-        for name in &options.clean_nodes {
-            storage.forget(graph.node_named(name)?)?;
-        }
+        let (graph, storage) = (&*self.graph, Storage::new(&self.graph, options)?);
         let complete = match (self.single, options.resumes) {
             (Some(_), _) => Default::default(),
             (None, true) => storage.completed(self, true)?,
-            (None, false) => storage.forget_all().map(|()| Default::default())?,
+            (None, false) => storage.forget_all_here().map(|()| Default::default())?,
         };
         let (ignored, unreadable) = horde::ignore_patterns(&graph.setting);
         for line in unreadable {
             let message = format!("`{line}` in IgnorePatterns.txt is not a regular expression, and ignores nothing");
             listener(RunEvent::Warning { diagnostic: Diagnostic::warning("bad-regex", message) });
         }
-        let travelling = if options.shared_storage.is_some() { travelling(graph) } else { HashSet::new() };
-        let run = Run { graph, options, control, storage, ignored, travelling, listener };
+        let run = Run { graph, options, control, storage, ignored, listener };
 
         let mut results: Vec<Option<NodeResult>> = vec![None; graph.nodes.len()];
         for &id in self.nodes.iter().filter(|_| self.single.is_none()) {
@@ -163,6 +154,7 @@ impl Plan {
             results[id] = held.or(kept).inspect(|result| listener(RunEvent::Ended { result: result.clone().into() }));
         }
         let pending: Vec<_> = self.runnable().into_iter().filter(|node| results[*node].is_none()).collect();
+        run.storage.forget(&pending)?;
         self.schedule(&run, &pending, &mut results);
         Ok(self.nodes.iter().filter_map(|node| results[*node].take()).collect())
     }
@@ -242,30 +234,4 @@ impl Run<'_> {
         let (seconds, errors, warnings) = (started.elapsed().as_secs_f64(), node.errors, node.warnings);
         NodeResult { seconds, errors, warnings, error, ..NodeResult::blank(name, outcome, None) }
     }
-}
-
-/// The tags that a node of another agent imports, however indirectly.
-fn travelling(graph: &Graph) -> HashSet<Output> {
-    // For each node, the first and last agent of those that import all of it. Two are enough to tell "another".
-    let (mut readers, mut outputs) = (vec![None::<(usize, usize)>; graph.nodes.len()], HashSet::new());
-    for (id, node) in graph.nodes.iter().enumerate().rev() {
-        let (first, last) =
-            readers[id].map_or((node.agent, node.agent), |(a, b)| (a.min(node.agent), b.max(node.agent)));
-        if first != last {
-            outputs.extend((0..node.tags.len()).map(|tag| Output { node: id, tag }));
-        }
-        for import in &node.imports {
-            let agent = graph.nodes[import.node].agent;
-            match import.tag {
-                Some(tag) => {
-                    outputs.extend(((first, last) != (agent, agent)).then_some(Output { node: import.node, tag }))
-                }
-                None => {
-                    readers[import.node] =
-                        Some(readers[import.node].map_or((first, last), |(a, b)| (a.min(first), b.max(last))))
-                }
-            }
-        }
-    }
-    outputs
 }

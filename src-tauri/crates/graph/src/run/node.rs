@@ -11,7 +11,11 @@ use turnkey_host::{
     secret::{self, Redactor},
 };
 
-use super::{Run, RunEvent, horde::Scanner, storage::Stamp};
+use super::{
+    Run, RunEvent,
+    horde::Scanner,
+    record::{self, Stamp},
+};
 use crate::{
     Setting,
     model::{Node, NodeId, Output, task_list},
@@ -50,38 +54,39 @@ impl<'a> NodeRun<'a> {
         while let Some(task) = rest.first() {
             let (batch, later) = rest.split_at(tasks::batch_length(rest));
             rest = later;
-            self.run.control.checkpoint().map_err(TaskError::from).and_then(|()| tasks::run(self, batch)).map_err(
-                |error| {
-                    let (problem, place) = (error.problem(), &task.place);
-                    Problem {
-                        message: format!(
-                            "{}({}): <{}>: {}",
-                            place.file.display(),
-                            place.line,
-                            task.name,
-                            problem.message
-                        ),
-                        ..problem
-                    }
-                },
-            )?;
+            let ran = self.run.control.checkpoint().map_err(TaskError::from).and_then(|()| tasks::run(self, batch));
+            if let Err(problem) = ran.map_err(|error| error.problem()) {
+                let (file, line) = (task.place.file.display(), task.place.line);
+                let message = format!("{file}({line}): <{}>: {}", task.name, problem.message);
+                return Err(Problem { message, ..problem });
+            }
         }
         self.finish().map_err(|error| error.problem())
     }
 
     fn begin(&mut self) -> Result<(), TaskError> {
         let Run { graph, storage, control, .. } = self.run;
-        storage.forget(self.id)?;
+        let (root, mut fetched) = (&graph.setting.root, HashSet::new());
         for (output, is_optional) in self.imported() {
-            let stamps = match storage.input(output, control)? {
+            let stamps = match storage.input(output, &mut fetched, control)? {
                 None if !is_optional => return Err(TaskError::NotRun(graph.nodes[output.node].name.clone())),
                 stamps => stamps.unwrap_or_default(),
             };
-            self.tags
-                .insert(graph.tag_name(output).to_owned(), stamps.iter().map(|stamp| storage.path_of(stamp)).collect());
+            self.tags.insert(graph.tag_name(output).to_owned(), stamps.iter().map(|stamp| stamp.file(root)).collect());
             self.inputs.insert(output, stamps);
         }
+        if !fetched.is_empty() {
+            // Where two nodes give the same file, as when one signs what the other built, the later has replaced it.
+            self.accept(&fetched)?;
+        }
         Ok(())
+    }
+
+    fn accept(&mut self, files: &HashSet<PathBuf>) -> Result<(), TaskError> {
+        for stamps in self.inputs.values_mut() {
+            record::restamp(&self.setting.root, stamps, files);
+        }
+        Ok(self.run.storage.accept(&self.inputs.keys().map(|output| output.node).collect(), files)?)
     }
 
     /// Every tag that it may read, and whether it can do without.
@@ -104,8 +109,9 @@ impl<'a> NodeRun<'a> {
     }
 
     fn finish(&mut self) -> Result<(), TaskError> {
-        let Run { storage, control, options, travelling, .. } = self.run;
-        let changed: HashSet<_> = self.inputs.values().flat_map(|stamps| storage.changed(stamps)).collect();
+        let Run { storage, control, options, .. } = self.run;
+        let root = &self.setting.root;
+        let changed: HashSet<_> = self.inputs.values().flat_map(|stamps| record::changed(root, stamps)).collect();
         if !changed.is_empty() {
             let rule = |written: &String| {
                 Ok((Pattern::filter(&self.setting.root, written.trim_start_matches('-'))?, !written.starts_with('-')))
@@ -121,12 +127,12 @@ impl<'a> NodeRun<'a> {
             return Err(TaskError::Logged(line));
         }
         if !changed.is_empty() {
-            storage.accept(&self.inputs.keys().map(|output| output.node).collect(), &changed)?;
+            self.accept(&changed)?;
         }
         let outputs = self.node.tags.iter().enumerate().map(|(index, tag)| {
             self.tags.remove(tag).unwrap_or_default().into_iter().filter(|file| index > 0 || file.is_file()).collect()
         });
-        storage.complete(self.id, outputs.collect(), travelling, control)
+        storage.complete(self.id, outputs.collect(), control)
     }
 
     /// Logs what the script or a program says, which Horde would read.
@@ -235,9 +241,9 @@ impl<'a> NodeRun<'a> {
 
     /// A place for a file that a tool reads or writes, with nothing in it yet.
     pub fn work_file(&self, name: &str) -> Result<PathBuf, TaskError> {
-        let file = self.run.storage.folder.join(self.run.storage.key(self.id)).join(name);
+        let file = self.run.storage.work_folder(self.id).join(name);
         files::create_parent(&file)?;
-        turnkey_host::IoContext::doing(std::fs::remove_file(&file).or_else(files::ignore_absent), "remove", &file)?;
+        record::remove(&file)?;
         Ok(file)
     }
 

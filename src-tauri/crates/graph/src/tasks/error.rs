@@ -24,6 +24,8 @@ pub(crate) enum TaskError {
     NotRun(String),
     #[error("the files of {tag}, from `{node}`, are not here as it left them")]
     InputLost { tag: String, node: String, changed: Option<PathBuf> },
+    #[error("the outputs of `{node}` cannot be read from {}: {fault}", archive.display())]
+    InputDamaged { node: String, archive: PathBuf, fault: StoreError },
     #[error("it changed or removed {}, which an earlier node produced", .0.display())]
     InputModified(PathBuf),
     #[error("{} is tagged {tag}, but does not exist", file.display())]
@@ -66,6 +68,7 @@ impl Explain for TaskError {
         let problem = |code, hint: &str| Problem::new(code, self, hint);
         let farm =
             "run that node first; on a farm, give each agent the same `-SharedStorageDir=` and `-WriteToSharedStorage`";
+        let changer = "run that node again; a node that changes its files must require it, and set IgnoreModified";
         match self {
             Self::Exited { last_line, .. } => {
                 Problem { found: last_line.clone(), ..problem("task-failed", "its whole output is in the log") }
@@ -80,8 +83,9 @@ impl Explain for TaskError {
             Self::NotRun(_) => problem("input-missing", farm),
             Self::InputLost { changed, .. } => Problem {
                 found: changed.as_ref().map(|file| format!("{} has changed", file.display())),
-                ..problem("input-missing", farm)
+                ..problem("input-missing", if changed.is_some() { changer } else { farm })
             },
+            Self::InputDamaged { node, .. } => problem("input-damaged", &format!("run `{node}` again")),
             Self::InputModified(_) => {
                 problem("input-modified", "work on a copy, or list it in the node's IgnoreModified")
             }
@@ -90,7 +94,9 @@ impl Explain for TaskError {
             Self::Logged(line) => {
                 problem("logged-error", "fix it, or add a pattern to Build/Horde/IgnorePatterns.txt").found(line)
             }
-            Self::Archive { fault, .. } => Problem { message: self.to_string(), ..fault.problem() },
+            Self::Archive { fault: StoreError::File(error), .. } => error.problem(),
+            // The store's own hints speak of packages.
+            Self::Archive { fault, .. } => Problem::new(&fault.problem().code, self, "make the archive again"),
             Self::Pattern(_) => problem("bad-pattern", "shorten it"),
             Self::File(error) => error.problem(),
             Self::Stored(error) => error.problem(),

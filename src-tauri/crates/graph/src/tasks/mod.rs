@@ -5,6 +5,7 @@ mod binaries;
 mod compile;
 mod config;
 mod csharp;
+mod delete;
 mod editor;
 mod error;
 mod general;
@@ -54,7 +55,7 @@ const TASKS: &[Kind] = tasks! {
     Copy "From To" "Files Exclude Overwrite? ErrorIfNotFound? TagInDefaultSet? Tag" => each!(transfer::copy);
     Move "From To" "Files Overwrite? ErrorIfNotFound? Tag" => each!(transfer::relocate);
     Rename "Files To" "From Tag" => each!(transfer::rename);
-    Delete "" "Files Directories DeleteEmptyDirectories? Verbose?" => each!(transfer::delete);
+    Delete "" "Files Directories DeleteEmptyDirectories? Verbose?" => each!(delete::delete);
     Zip "FromDir ZipFile" "Files ExecutableFiles SkipDefaultTag? Tag" => each!(archives::zip);
     Unzip "ZipFile ToDir" "OverwriteFiles? UseLegacyUnzip? Tag" => each!(archives::unzip);
     Compile "Platform Configuration" "Target Project Arguments AllowXGE? AllowAllCores? AllowParallelExecutor? Clean? SkipBuild? Tag" => compile::compile;

@@ -1,4 +1,4 @@
-//! Copying, moving, renaming and deleting. Every destination is worked out and checked before any file is touched.
+//! Copying, moving and renaming. Every destination is worked out and checked before any file is touched.
 
 use std::{
     collections::{BTreeMap, HashSet},
@@ -8,9 +8,8 @@ use std::{
 
 use turnkey_host::{FileError, IoContext, files};
 
-use super::{Attributes, Outcome, TaskError};
+use super::{Attributes, Outcome, TaskError, delete};
 use crate::{
-    model::task_list,
     pattern::{Pattern, relative},
     run::{Files, NodeRun},
 };
@@ -28,6 +27,11 @@ pub(super) fn copy(node: &mut NodeRun<'_>, task: &Attributes<'_>) -> Outcome {
 }
 
 pub(super) fn relocate(node: &mut NodeRun<'_>, task: &Attributes<'_>) -> Outcome {
+    // Not the root: an installer's recipe may well move all that its package holds.
+    let from = Pattern::new(task.root, task.text("From"))?;
+    if from.takes_everything() && task.task.attribute("Files").is_none() {
+        delete::refuse_emptying(&from.folder, &[&node.setting.machine.folders.home])?;
+    }
     let mapping = mapping(node, task)?;
     let moved = transfer(node, mapping, task.flag("Overwrite", false), "Moved", move_file)?;
     node.produce(task.text("Tag"), &moved)
@@ -37,10 +41,8 @@ pub(super) fn rename(node: &mut NodeRun<'_>, task: &Attributes<'_>) -> Outcome {
     let (spec, to) = (task.text("Files"), task.text("To").trim());
     let lone =
         Some(spec.trim()).filter(|spec| !spec.contains([';', '#'])).and_then(|spec| spec.rsplit(['/', '\\']).next());
-    let from = task
-        .given("From")
-        .or(lone.map(|name| name.trim_start_matches("...")).map(|it| if it.is_empty() { "*" } else { it }));
-    let from = from.unwrap_or("*");
+    let lone = lone.filter(|name| !name.is_empty()).map(|name| name.replace("...*", "*").replace("...", "*"));
+    let from = task.given("From").or(lone.as_deref()).unwrap_or("*");
     if [from, to].iter().any(|name| name.is_empty() || name.contains(['/', '\\']) || name.contains("...")) {
         return Err(TaskError::impossible(
             format!("`{from}` cannot be renamed to `{to}`"),
@@ -53,8 +55,11 @@ pub(super) fn rename(node: &mut NodeRun<'_>, task: &Attributes<'_>) -> Outcome {
     }
     let renamed =
         |file: PathBuf| Some((file.with_file_name(to.filled(&from.captures(Path::new(file.file_name()?))?)), file));
-    let pairs = node.files(task.root, spec)?.into_iter().filter_map(renamed).filter(|(new, old)| new != old);
-    let renamed = transfer(node, checked(pairs)?, true, "Renamed", move_file)?;
+    let mut pairs: Vec<_> = node.files(task.root, spec)?.into_iter().filter_map(renamed).collect();
+    // One that has its name already is left alone, unless another would replace it.
+    let wanted: HashSet<_> = pairs.iter().filter(|(new, old)| new != old).map(|(new, _)| new.clone()).collect();
+    pairs.retain(|(new, _)| wanted.contains(new));
+    let renamed = transfer(node, checked(pairs.into_iter())?, true, "Renamed", move_file)?;
     node.produce(task.text("Tag"), &renamed)
 }
 
@@ -79,9 +84,11 @@ fn mapping(node: &mut NodeRun<'_>, task: &Attributes<'_>) -> Outcome<Mapping> {
             "Files must lie below From",
         ));
     }
-    if from.is_literal() && written("To").trim_end().ends_with(['/', '\\']) {
+    let to_folder = written("To").trim_end().strip_suffix(['/', '\\']);
+    let is_to_folder = to_folder.is_some_and(|folder| !folder.contains(['*', '?']) && !folder.contains("..."));
+    if from.is_literal() && is_to_folder {
         to = from.moved_to(to.folder.join(from.folder.file_name().unwrap_or_default()));
-    } else if to.is_literal() {
+    } else if to.is_literal() || is_to_folder {
         to = from.moved_to(to.folder);
     } else if !to.has_wildcards_of(&from) {
         return Err(unequal_wildcards());
@@ -156,49 +163,4 @@ pub(super) fn move_file(from: &Path, to: &Path) -> Result<(), FileError> {
         }
         result => result.doing("move", from),
     }
-}
-
-pub(super) fn delete(node: &mut NodeRun<'_>, task: &Attributes<'_>) -> Outcome {
-    let folders: Vec<_> = task_list(task.text("Directories")).map(|folder| node.setting.path(folder)).collect();
-    let patterns =
-        task_list(task.text("Files")).filter(|item| !item.starts_with('#')).map(|item| Pattern::new(task.root, item));
-    let searched: Vec<_> = patterns.map(|pattern| Ok(pattern?.folder)).collect::<Outcome<_>>()?;
-    // `$(Undefined)/...` is all that it takes to name a whole disk.
-    let is_too_wide =
-        |folder: &&PathBuf| task.root.starts_with(folder) || node.setting.machine.folders.home.starts_with(folder);
-    if let Some(folder) = folders.iter().find(is_too_wide).or(searched.iter().find(|folder| folder.parent().is_none()))
-    {
-        let reason = format!("it would empty {}, so nothing was deleted", folder.display());
-        return Err(TaskError::impossible(reason, "look for a property that is empty or not defined"));
-    }
-    let (mut parents, mut deleted) = (HashSet::new(), 0);
-    for path in node
-        .files(task.root, task.text("Files"))?
-        .iter()
-        .map(|file| (file, false))
-        .chain(folders.iter().map(|it| (it, true)))
-    {
-        node.run.control.checkpoint()?;
-        let (path, removed) = (path.0, if path.1 { fs::remove_dir_all(path.0) } else { fs::remove_file(path.0) });
-        match removed {
-            Err(error) if files::is_absent(&error) => continue,
-            Err(error) => node.warn(format!("could not delete {}: {error}", path.display())),
-            Ok(()) => {
-                deleted += 1;
-                if task.flag("Verbose", false) {
-                    node.note(format!("Deleted {}", path.display()));
-                }
-            }
-        }
-        parents.extend(path.parent().map(Path::to_owned));
-    }
-    node.note(format!("Deleted {deleted} in all"));
-    for parent in parents.iter().filter(|_| task.flag("DeleteEmptyDirectories", true)) {
-        // It fails, as it should, at the first that holds anything.
-        let _ = parent
-            .ancestors()
-            .take_while(|it| it.starts_with(task.root) && *it != task.root)
-            .try_for_each(fs::remove_dir);
-    }
-    Ok(())
 }
