@@ -82,12 +82,12 @@ test('secrets reach the program, but not the screen or the log', async (t) => {
     <Option Name="Login" DefaultValue="ci:$(StorePassword)" Description=""/>
     <Option Name="UseToken" DefaultValue="false" Description=""/><Warning Message="with $(API_TOKEN)"/>
     ${steps({
-      A: `<Log Message="it is $(UseToken)"/>
+      A: `<Log Message="it is $(UseToken)"/>${shell('printenv SIGNING_SECRET')}
         ${shell('echo $(Login) $(API_TOKEN) $KEY_SECRET | tee got; exit 1', 'EnvironmentFile="vars.txt"')}`,
     })}`,
     { 'vars.txt': 'KEY_SECRET=hush-file' },
   );
-  box.env.API_TOKEN = 'hush-variable';
+  Object.assign(box.env, { API_TOKEN: 'hush-variable', SIGNING_SECRET: 'hush-first\nhush-second' });
   const shown = [];
   for (const flags of [['-ListOnly'], ['-ListOnly', '--json'], ['-Target=A', '-v'], ['-Target=A', '--json']]) {
     shown.push(await box.run('-Set:StorePassword=hush-option', '-Set:UseToken=true', ...flags));

@@ -71,7 +71,7 @@ test('wrong usage exits with 2, and what the script lacks with 1', async (t) => 
   ]) {
     assertFields(await box.json(...flags), { exit, error });
   }
-  const { diagnostics } = await built(box, '-ListOnly', '-UTF8Output', '-Verbose', '-StudioFlag=1');
+  const { diagnostics } = await built(box, '-ListOnly', '-UTF8Output', '-Verbose', '-Clean', '-StudioFlag=1');
   assertFields(diagnostics, [{ severity: 'warning', code: 'unknown-flag', message: /StudioFlag/ }]);
 });
 

@@ -87,7 +87,7 @@ impl Pattern {
     pub fn captures(&self, path: &Path) -> Option<Vec<String>> {
         let rest = relative(path, &self.folder)?;
         let Some(regex) = &self.regex else { return rest.is_empty().then(Vec::new) };
-        if self.is_extensionless && rest.rsplit('/').next().is_some_and(|name| name.contains('.')) {
+        if rest.is_empty() || self.is_extensionless && rest.rsplit('/').next().is_some_and(|name| name.contains('.')) {
             return None;
         }
         let groups = regex.captures(&rest)?;

@@ -32,8 +32,17 @@ Flags, in any letter case:
   -IgnoreOptionalNodeFailures  -Submit  -NoSubmit  -P4  -NoP4  -NoSign";
 
 /// RunUAT's own, which scripts pass and which mean nothing here.
-const HARMLESS: [&str; 8] =
-    ["utf8output", "nocompile", "nocompileuat", "compile", "waitforuatmutex", "unattended", "verbose", "noxge"];
+const HARMLESS: [&str; 9] = [
+    "utf8output",
+    "nocompile",
+    "nocompileuat",
+    "compile",
+    "waitforuatmutex",
+    "unattended",
+    "verbose",
+    "noxge",
+    "clean",
+];
 
 #[derive(Default)]
 pub struct Flags {

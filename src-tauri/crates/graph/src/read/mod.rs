@@ -74,6 +74,11 @@ impl Reader {
         redactor.add_secrets_of(&setting.machine.env);
         let secrets = setting.options.iter().filter(|(name, value)| values::is_secret(name, value));
         secrets.for_each(|(_, value)| redactor.add(value));
+        // Output is masked a line at a time, where a key of several lines would never be found whole.
+        let variables = setting.machine.env.iter().filter_map(|(name, value)| Some((&**name, value.to_str()?)));
+        let given = variables.chain(setting.options.iter().map(|(name, value)| (name.as_str(), value.as_str())));
+        let keys = given.filter(|(name, value)| value.contains('\n') && values::is_secret(name, value));
+        keys.flat_map(|(_, value)| value.lines()).for_each(|line| redactor.add(line.trim()));
         let (options, diagnostics, agents, nodes, triggers, aggregates, reports) = Default::default();
         let (badges, labels, artifacts, messages, names, agent_names, tags) = Default::default();
         let graph = Graph {

@@ -51,7 +51,7 @@ impl Record {
     }
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Stamp {
     /// From the root, if it is below that.
     pub path: PathBuf,
@@ -62,10 +62,9 @@ pub(crate) struct Stamp {
 
 impl Stamp {
     pub fn of(root: &Path, file: &Path) -> Option<Self> {
-        let metadata = fs::metadata(file).ok().filter(fs::Metadata::is_file)?;
-        let modified = metadata.modified().ok()?.duration_since(UNIX_EPOCH).map_or(0, |since| since.as_micros() as u64);
+        let (size, modified) = size_and_time(file)?;
         let path = relative(file, root).filter(|_| file.starts_with(root)).map_or(file.to_owned(), PathBuf::from);
-        Some(Self { path, size: metadata.len(), modified })
+        Some(Self { path, size, modified })
     }
 
     pub fn file(&self, root: &Path) -> PathBuf {
@@ -73,8 +72,14 @@ impl Stamp {
     }
 
     pub fn holds(&self, root: &Path) -> bool {
-        Self::of(root, &self.file(root)).as_ref() == Some(self)
+        size_and_time(&root.join(&self.path)) == Some((self.size, self.modified))
     }
+}
+
+fn size_and_time(file: &Path) -> Option<(u64, u64)> {
+    let metadata = fs::metadata(file).ok().filter(fs::Metadata::is_file)?;
+    let since = metadata.modified().ok()?.duration_since(UNIX_EPOCH).unwrap_or_default();
+    Some((metadata.len(), since.as_micros() as u64))
 }
 
 /// The files that are gone, or no longer as they were.

@@ -94,7 +94,7 @@ impl Explain for TaskError {
             Self::Logged(line) => {
                 problem("logged-error", "fix it, or add a pattern to Build/Horde/IgnorePatterns.txt").found(line)
             }
-            Self::Archive { fault: StoreError::File(error), .. } => error.problem(),
+            Self::Archive { fault: fault @ (StoreError::File(_) | StoreError::NoSpace { .. }), .. } => fault.problem(),
             // The store's own hints speak of packages.
             Self::Archive { fault, .. } => Problem::new(&fault.problem().code, self, "make the archive again"),
             Self::Pattern(_) => problem("bad-pattern", "shorten it"),
