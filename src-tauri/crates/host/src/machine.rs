@@ -67,6 +67,20 @@ impl Machine {
         folders.filter(|folder| folder.is_absolute()).find_map(|folder| self.program_in(&folder, name))
     }
 
+    /// Perforce's command-line client.
+    pub fn find_p4(&self) -> Option<PathBuf> {
+        if let Some(named) = self.env.get("TURNKEY_P4") {
+            return Some(self.absolute(named)).filter(|path| path.is_file()).or_else(|| self.find_program(named));
+        }
+        // An app that is started from the desktop has a shorter PATH than a terminal.
+        let usual = match self.os {
+            Os::Win64 => Vec::from_iter(self.env.path("ProgramFiles").map(|folder| folder.join("Perforce"))),
+            Os::Mac => vec!["/usr/local/bin".into(), "/opt/homebrew/bin".into()],
+            Os::Linux => Vec::new(),
+        };
+        self.find_program("p4").or_else(|| usual.iter().find_map(|folder| self.program_in(folder, "p4")))
+    }
+
     pub fn program_in(&self, folder: &Path, name: &str) -> Option<PathBuf> {
         let endings: &[&str] = if self.os == Os::Win64 { &[".exe", ".cmd", ".bat", ""] } else { &[""] };
         endings.iter().map(|ending| folder.join(format!("{name}{ending}"))).find(|path| path.is_file())

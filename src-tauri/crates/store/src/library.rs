@@ -145,6 +145,11 @@ impl Library {
         Ok(Lock::acquire(&self.lock_path(subject), purpose, job)?)
     }
 
+    /// Held by whoever changes which SDKs are active.
+    pub fn lock_activation(&self, job: &Job) -> Result<Lock, StoreError> {
+        self.lock("activation", "changing the active SDKs", job)
+    }
+
     pub fn lock_path(&self, subject: &str) -> PathBuf {
         self.data.join("locks").join(short_hash(subject) + ".lock")
     }

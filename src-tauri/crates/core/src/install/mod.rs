@@ -262,7 +262,7 @@ impl Run<'_> {
             return self.detect_again().map(|()| false);
         }
         self.job.begin(Phase::Activate);
-        let _lock = library.lock("activation", "changing the active SDKs", self.job)?;
+        let _lock = library.lock_activation(self.job)?;
         let variables = self.pointers().into_iter().filter(|(name, _)| self.install.activates.contains(name));
         let changes: Vec<_> = variables.map(|(name, path)| (name, Some(path.display().to_string()))).collect();
         activation::overwritten(machine, &self.install.activates)

@@ -179,7 +179,7 @@ impl Session {
     /// Clears what killed processes left, and finishes an activation that was cut short. Every change starts with it.
     pub fn recover(&self, job: &Job) -> Result<(), Error> {
         if self.library.sweep()? {
-            let _lock = self.library.lock("activation", "changing the active SDKs", job)?;
+            let _lock = self.library.lock_activation(job)?;
             files::sweep_drafts(&self.machine.folders.home);
             activation::reconcile(&self.machine)?;
         }

@@ -44,7 +44,7 @@ impl Session {
         let scratch = Scratch::beside(&sdk.path)?;
         job.control.checkpoint()?;
 
-        let activation_lock = self.library.lock("activation", "changing the active SDKs", job)?;
+        let activation_lock = self.library.lock_activation(job)?;
         let changes = self.deactivation(sdk)?;
         let activation = activation::apply(&self.machine, &changes)?;
         let set_aside = keep_additions(&sdk.path, &added, job);

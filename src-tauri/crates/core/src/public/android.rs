@@ -215,7 +215,7 @@ impl Session {
                 return Err(Error::NotDetected { platform: "Android".to_owned(), offered: offered.clone(), found });
             }
         }
-        let _lock = self.library.lock("activation", "changing the active SDKs", job)?;
+        let _lock = self.library.lock_activation(job)?;
         let changes: Vec<_> =
             plan.activates.iter().map(|(name, path)| (name.clone(), Some(path.display().to_string()))).collect();
         let activation = activation::apply(&self.machine, &changes)?;

@@ -68,10 +68,8 @@ pub(super) fn submit(node: &mut NodeRun<'_>, task: &Attributes<'_>) -> Outcome {
 }
 
 pub(super) fn invocation(setting: &Setting, line: Line) -> Outcome<Invocation> {
-    let name = setting.machine.env.get("TURNKEY_P4").unwrap_or("p4");
-    let found = Some(setting.machine.absolute(name)).filter(|file| name != "p4" && file.is_file());
-    Ok(line
-        .given_to(found.map_or_else(|| tools::on_path(setting, name, "install Perforce's command-line client"), Ok)?))
+    let missing = || tools::missing("p4", "install Perforce's command-line client, or name it in TURNKEY_P4");
+    Ok(line.given_to(setting.machine.find_p4().ok_or_else(missing)?))
 }
 
 pub(super) fn escaped(file: &Path) -> String {

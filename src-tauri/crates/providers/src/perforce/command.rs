@@ -1,8 +1,8 @@
 //! Running the user's `p4`.
 
-use std::{ops::ControlFlow, path::PathBuf, time::Duration};
+use std::{ops::ControlFlow, time::Duration};
 
-use turnkey_host::{Control, Invocation, Os, ProcessError, Stream, locked};
+use turnkey_host::{Control, Invocation, ProcessError, Stream, locked};
 
 use super::{
     Perforce, PerforceError,
@@ -133,7 +133,7 @@ impl Perforce {
             ("-C", locked(&self.charset).map(str::to_owned)),
         ];
         let flags = flags.into_iter().filter_map(|(flag, value)| Some([flag.to_owned(), value?])).flatten();
-        let invocation = Invocation::new(self.program().ok_or(PerforceError::NotInstalled)?).args(flags);
+        let invocation = Invocation::new(self.machine.find_p4().ok_or(PerforceError::NotInstalled)?).args(flags);
         // A server may think for a while before the first line of a large query.
         let limit = options.stall.saturating_mul(2).max(Duration::from_millis(1));
         Ok(Invocation {
@@ -141,20 +141,6 @@ impl Perforce {
             output_restarts_limit: true,
             ..invocation.within(limit)
         })
-    }
-
-    fn program(&self) -> Option<PathBuf> {
-        let machine = &self.machine;
-        if let Some(named) = machine.env.get("TURNKEY_P4") {
-            return Some(machine.absolute(named)).filter(|path| path.is_file()).or_else(|| machine.find_program(named));
-        }
-        // An app that is started from the desktop has a shorter PATH than a terminal.
-        let usual = match machine.os {
-            Os::Win64 => Vec::from_iter(machine.env.path("ProgramFiles").map(|folder| folder.join("Perforce"))),
-            Os::Mac => vec!["/usr/local/bin".into(), "/opt/homebrew/bin".into()],
-            Os::Linux => Vec::new(),
-        };
-        machine.find_program("p4").or_else(|| usual.iter().find_map(|folder| machine.program_in(folder, "p4")))
     }
 }
 
