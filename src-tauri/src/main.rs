@@ -9,8 +9,8 @@ mod target;
 mod typescript;
 
 use commands::{
-    accounts, catalog, chores, desktop, devices, doctor, engines, installs, jobs, library, projects, settings, sources,
-    status, theme,
+    accounts, catalog, chores, desktop, devices, doctor, engines, graphs, installs, jobs, library, projects, settings,
+    sources, status, theme,
 };
 
 fn main() -> tauri::Result<()> {
@@ -54,6 +54,11 @@ fn main() -> tauri::Result<()> {
             devices::control_device,
             devices::plan_flash,
             devices::run_flash,
+            graphs::choose_script,
+            graphs::sample_script,
+            graphs::read_graph,
+            graphs::plan_graph,
+            graphs::run_graph,
             jobs::cancel_job,
             jobs::pause_job,
             jobs::discard_plan,

@@ -4,8 +4,9 @@ use std::{collections::BTreeMap, env, fs, path::Path};
 
 use ts_rs::{Config, TS, TypeVisitor};
 use turnkey_core::{
-    Accounts, Catalog, Checkup, CleanPlan, DeviceList, FlashConsent, FlashRequest, InstallRequest, InstallResult,
-    LibraryView, SourceCheck, Verification,
+    Accounts, Catalog, Checkup, CleanPlan, DeviceList, FlashConsent, FlashRequest, GraphRun, InstallRequest,
+    InstallResult, LibraryView, SourceCheck, Verification,
+    graph::{RunEvent, RunOptions},
 };
 use turnkey_host::{Event, Problem};
 
@@ -14,6 +15,7 @@ use crate::commands::{
     desktop::DesktopNews,
     devices::{FlashNews, FlashPreview},
     engines::EngineList,
+    graphs::{GraphPreview, GraphQuery, GraphView},
     installs::Preview,
     library::LockView,
     projects::ProjectChoice,
@@ -60,6 +62,10 @@ fn generate() -> String {
     types.visit::<FlashNews>();
     types.visit::<FlashPreview>();
     types.visit::<FlashRequest>();
+    types.visit::<GraphPreview>();
+    types.visit::<GraphQuery>();
+    types.visit::<GraphRun>();
+    types.visit::<GraphView>();
     types.visit::<InstallRequest>();
     types.visit::<InstallResult>();
     types.visit::<LibraryView>();
@@ -67,6 +73,8 @@ fn generate() -> String {
     types.visit::<Preview>();
     types.visit::<Problem>();
     types.visit::<ProjectChoice>();
+    types.visit::<RunEvent>();
+    types.visit::<RunOptions>();
     types.visit::<SettingsView>();
     types.visit::<SourceCheck>();
     types.visit::<SourceSettings>();

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import axeCore from 'axe-core';
 import { consoleStudio, entry, manifest, sandbox } from '../support/index.js';
-import { card, device, row } from './app.js';
+import { card, device, graphNode, row } from './app.js';
 import { resize } from './desktop.js';
 import { openApp, register } from './harness.js';
 
@@ -34,6 +34,12 @@ test('every page fits 900 × 600 and has no serious finding, light or dark', asy
   await app.press('Library');
   await app.press('Lock');
   await app.sees(card('Lock file'), /In sync/);
+  await app.press('Graphs');
+  await app.press('Open the sample script');
+  await app.tick('LogAnError');
+  await app.tick('Horde’s outcomes');
+  await app.press('Run');
+  await app.sees(card('Run'), /Run failed/);
 
   for (const theme of ['Light', 'Dark']) {
     await app.press('Settings');
@@ -42,6 +48,7 @@ test('every page fits 900 × 600 and has no serious finding, light or dark', asy
       ['Platforms', 'h3', /packages/],
       ['Devices', device('SIM-1'), /Update/],
       ['Library', card('Android SDKs'), /Active/],
+      ['Graphs', graphNode('Check Content'), /Failed/],
       ['Activity', card('Finished'), /Installed/],
       ['Sources', card('Manifests'), /Read/],
       ['Settings', card('Variables'), /EngineDir/],

@@ -5,6 +5,7 @@ export const row = (platform) => `[data-platform="${platform}"]`;
 export const device = (id) => `[data-device$="@${id}"]`;
 export const card = (title) => `section[aria-label="${title}"]`;
 export const manifestRow = (name) => `[data-manifest$="${name}"]`;
+export const graphNode = (name) => `[data-node="${name}"]`;
 export const PACKAGES = '[aria-label="Packages"]';
 
 export class App {
@@ -28,6 +29,18 @@ export class App {
   async type(label, text) {
     await this.field(label).waitForExist();
     await this.field(label).setValue(text);
+  }
+
+  /** Types over a field's text, and presses Enter. */
+  async enter(label, text) {
+    await this.field(label).click();
+    await this.browser.keys(['Control', 'a']);
+    await this.field(label).addValue(`${text}\uE007`);
+  }
+
+  /** Picks from the drop-down list with this label. */
+  choose(label, choice) {
+    return this.click(`//select[@id=//label[.="${label}"]/@for]//option[.="${choice}"]`);
   }
 
   /** Clicks the checkbox whose label starts with this. */

@@ -9,7 +9,7 @@ use std::{
 };
 
 use tauri::State;
-use turnkey_core::{FlashPlan, Plan, Session};
+use turnkey_core::{FlashPlan, Plan, Session, graph};
 use turnkey_host::Control;
 
 use super::{chores::Chore, lock};
@@ -19,6 +19,7 @@ pub enum Work {
     Install(Arc<Session>, Plan),
     Flash(Arc<Session>, Box<FlashPlan>),
     Chore(Target, Chore),
+    Graph(Arc<Session>, graph::Plan),
 }
 
 #[derive(Default)]
@@ -44,7 +45,7 @@ pub struct Running<'a> {
 impl Jobs {
     pub fn keep(&self, work: Work) -> u32 {
         let parts = match &work {
-            Work::Install(..) | Work::Chore(..) => 1,
+            Work::Install(..) | Work::Chore(..) | Work::Graph(..) => 1,
             Work::Flash(_, plan) => plan.steps.len(),
         };
         let id = self.next_id.fetch_add(1, Relaxed);

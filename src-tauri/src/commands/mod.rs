@@ -7,6 +7,7 @@ pub mod desktop;
 pub mod devices;
 pub mod doctor;
 pub mod engines;
+pub mod graphs;
 pub mod installs;
 pub mod jobs;
 pub mod library;

@@ -39,6 +39,9 @@
     border-color: var(--accent-text);
     box-shadow: inset 0 0 0 1px var(--accent-text);
   }
+  input:disabled {
+    opacity: 0.5;
+  }
   input::placeholder {
     color: var(--text-muted);
   }

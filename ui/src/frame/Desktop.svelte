@@ -5,6 +5,7 @@
   import type { DesktopNews } from '../generated';
   import QuitDialog from '../jobs/QuitDialog.svelte';
   import * as backend from '../lib/backend';
+  import { scripts } from '../stores/scripts.svelte';
   import { selection } from '../stores/selection.svelte';
 
   let dragging = $state(false);
@@ -12,15 +13,18 @@
 
   function hear(news: DesktopNews) {
     if (news.kind === 'dragging') dragging = news.over;
-    else if (news.kind === 'open') void selection.openPath(news.path);
-    else quitting = true;
+    else if (news.kind === 'close-refused') quitting = true;
+    else if (/\.xml$/i.test(news.path)) scripts.open(news.path);
+    else void selection.openPath(news.path);
   }
 
   onMount(() => void backend.watchDesktop(hear));
 </script>
 
 {#if dragging}
-  <div><FolderInput size={28} strokeWidth={1.5} />Drop a project or an engine folder to open it</div>
+  <div>
+    <FolderInput size={28} strokeWidth={1.5} />Drop a project, an engine folder or a BuildGraph script to open it
+  </div>
 {/if}
 {#if quitting}<QuitDialog onclose={() => (quitting = false)} />{/if}
 

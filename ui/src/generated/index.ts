@@ -4,6 +4,10 @@ export type Accounts = { google: GoogleAccount, perforce: PerforceAccount, };
 
 export type Action = { "kind": "install" } & Install | { "kind": "set-up-android" } & AndroidSetUp | { "kind": "keep" } & InstalledSdk | { "kind": "refuse" } & Problem;
 
+export type AgentOutline = { name: string, types: Array<string>, nodes: Array<NodeOutline>, };
+
+export type AggregateOutline = { name: string, requires: Array<string>, };
+
 export type AndroidSetUp = {
 /**
  * The engine's NDK version; `None` where the NDK that is there stays.
@@ -213,6 +217,81 @@ export type GoogleAccount = { state: GoogleState, email: string | null, storage:
 
 export type GoogleState = "not-configured" | "signed-out" | "signed-in" | "service-account" | "failed";
 
+export type GraphEvent = { "kind": "started", node: string, } | { "kind": "output", node: string, line: string, level: Severity | null, } | { "kind": "ended", result: NodeResult, } | { "kind": "warning", diagnostic: Diagnostic, };
+
+export type GraphOption = {
+/**
+ * It is a secret or holds one, so `value` is not the real value.
+ */
+masked: boolean, name: string, description: string, defaultValue: string, value: string, restrict: string | null,
+/**
+ * Its value is masked here.
+ */
+secret: boolean, };
+
+export type GraphOutline = { script: string, root: string, options: Array<ScriptOption>, agents: Array<AgentOutline>, aggregates: Array<AggregateOutline>, triggers: Array<string>, artifacts: Array<string>, };
+
+export type GraphPreview = { id: number, nodes: number, };
+
+export type GraphQuery = { script: string,
+/**
+ * Only the options that the user has set.
+ */
+values: Array<[string, string]>, targets: Array<string>, triggers: Array<string>, };
+
+export type GraphRun = { results: Array<NodeResult>, log: string | null,
+/**
+ * The first failure; its code is `cancelled` if the user stopped the run.
+ */
+error: Problem | null, };
+
+export type GraphRunOptions = {
+/**
+ * How many nodes may run at once; 0 is as 1.
+ */
+parallel: number,
+/**
+ * Keeps what earlier runs completed.
+ */
+resumes: boolean,
+/**
+ * Nodes that run again even so.
+ */
+cleanNodes: Array<string>,
+/**
+ * A node that logs an error fails, and all that is not blocked by a failure runs.
+ */
+hordeOutcomes: boolean, ignoresOptionalFailures: boolean, sharedStorage: string | null, writesToSharedStorage: boolean,
+/**
+ * `None` leaves it to each command that is started.
+ */
+submits: boolean | null, usesPerforce: boolean, skipsSigning: boolean,
+/**
+ * Where records are kept, in place of `Engine/Saved/BuildGraph`.
+ */
+records: string | null, };
+
+/**
+ * An SDK that a plan's tasks need, as those tasks would find it.
+ */
+export type GraphSdk = { nodes: Array<string>, platform: string, status: Status, required: Required | null, installed: InstalledSdk | null, problems: Array<Problem>, };
+
+export type GraphTargets = { aggregates: Array<string>, agents: Array<string>, nodes: Array<string>, };
+
+export type GraphView = { script: string, options: Array<GraphOption>,
+/**
+ * An error among these stops a run.
+ */
+diagnostics: Array<Diagnostic>, targets: GraphTargets, triggers: Array<string>,
+/**
+ * Of the chosen target. There is none if the script has errors, or lacks what was chosen.
+ */
+outline: GraphOutline | null, sdks: Array<GraphSdk>,
+/**
+ * The chosen target or trigger that the script lacks.
+ */
+problem: Problem | null, };
+
 export type Install = { package: Package, destination: string,
 /**
  * Of what is fetched, where that is known.
@@ -338,6 +417,32 @@ reason: string | null, };
 
 export type ManifestState = "read" | "missing" | "repeated" | "failed";
 
+export type NodeOutcome = "succeeded" | "warnings" | "failed" | "skipped" | "up-to-date" | "held" | "cancelled";
+
+export type NodeOutline = { name: string,
+/**
+ * Nodes, and only the direct ones.
+ */
+requires: Array<string>, optionalRequires: Array<string>, after: Array<string>, produces: Array<string>, tasks: Array<string>,
+/**
+ * Those that Turnkey cannot run.
+ */
+unknownTasks: Array<string>,
+/**
+ * The trigger that keeps it from running.
+ */
+heldBy: string | null, notify: Array<string>, annotations: { [key in string]: string }, };
+
+export type NodeResult = { node: string, outcome: NodeOutcome, seconds: number,
+/**
+ * How many of its lines Horde would take for errors.
+ */
+errors: number, warnings: number,
+/**
+ * The node or trigger that kept it from starting.
+ */
+cause: string | null, error: Problem | null, };
+
 /**
  * A host system, under the name that Unreal gives it.
  */
@@ -453,6 +558,12 @@ autoSdk: string,
  * The file that says so, or `built-in table`.
  */
 source: string, };
+
+export type ScriptOption = { name: string, description: string, defaultValue: string, value: string, restrict: string | null,
+/**
+ * Its value is masked here.
+ */
+secret: boolean, };
 
 export type SettingsView = { variables: Array<Variable>, locations: Locations, };
 

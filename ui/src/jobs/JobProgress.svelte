@@ -8,7 +8,8 @@
 
   const progress = $derived(job.state.kind === 'running' && !job.waitingFor && !job.step ? job.progress : null);
   const activity = $derived.by(() => {
-    if (job.state.kind === 'cancelling') return job.step ? 'Stopping after this step…' : 'Cancelling…';
+    if (job.state.kind === 'cancelling')
+      return job.step && job.verb !== 'Running' ? 'Stopping after this step…' : 'Cancelling…';
     if (job.state.kind === 'queued') return 'Waiting for its turn';
     if (job.state.kind === 'confirming') return 'Waiting for your answer';
     if (job.waitingFor) return sentence(job.waitingFor);

@@ -26,6 +26,8 @@
       Turnkey finishes the write that is under way before it quits. A device that is stopped partway may not start until
       it is flashed again.
     </Notice>
+  {:else if jobs.active.some((it) => it.verb === 'Running')}
+    <p class="muted">The nodes that are running are stopped. “Resume” keeps those that have succeeded.</p>
   {:else if jobs.active.length > 0}
     <p class="muted">The SDKs that you have stay as they are.</p>
   {/if}

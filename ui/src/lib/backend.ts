@@ -18,6 +18,12 @@ import type {
   FlashPreview,
   FlashRequest,
   FlashResult,
+  GraphEvent,
+  GraphPreview,
+  GraphQuery,
+  GraphRun,
+  GraphRunOptions,
+  GraphView,
   InstallRequest,
   InstallResult,
   LibraryView,
@@ -103,6 +109,19 @@ export const planFlash = (target: Target, request: FlashRequest) =>
 
 export const runFlash = (id: number, consent: FlashConsent, onNews: (news: FlashNews) => void) =>
   invoke<FlashResult[]>('run_flash', { id, consent, onNews: new Channel(onNews) });
+
+/** Asks for a BuildGraph script; null if the user backs out. */
+export const chooseScript = () => invoke<string | null>('choose_script');
+
+/** `root` is the sample studio's. */
+export const sampleScript = (root: string) => invoke<string>('sample_script', { root });
+
+export const readGraph = (target: Target, query: GraphQuery) => invoke<GraphView>('read_graph', { target, query });
+
+export const planGraph = (target: Target, query: GraphQuery) => invoke<GraphPreview>('plan_graph', { target, query });
+
+export const runGraph = (id: number, options: Partial<GraphRunOptions>, onEvents: (events: GraphEvent[]) => void) =>
+  invoke<GraphRun>('run_graph', { id, options, onEvents: new Channel(onEvents) });
 
 /** `part` is a device's place in a flash plan, and otherwise 0. */
 export const cancelJob = (id: number, part: number) => invoke<null>('cancel_job', { id, part });

@@ -6,3 +6,9 @@ export function distinct<Item>(items: Item[], keyOf: (item: Item) => unknown = (
     return !seen.has(key) && seen.add(key);
   });
 }
+
+/** As in "a, b and 3 more". */
+export function shortList(names: string[], most: number): string {
+  const more = names.length - most;
+  return names.slice(0, most).join(', ') + (more > 0 ? ` and ${more.toLocaleString('en')} more` : '');
+}

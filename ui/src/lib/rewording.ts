@@ -21,6 +21,9 @@ const REWORDINGS: [RegExp, string][] = [
   [/`turnkey installed` lists the library/, 'the Library page lists what is installed'],
   [/`turnkey lock` writes one.*/, '“Lock” on the Library page writes one'],
   [/run `turnkey lock`/, 'lock'],
+  [/`-ListOnly` shows what it has/, 'choose another on the Graphs page'],
+  [/, as `-InstallSdks` does/, ' on the Platforms page'],
+  [/run that node first; on a farm.*/, 'run again with “Resume” turned off'],
   [/`--wipe`/, '“Erase user data”'],
 ];
 

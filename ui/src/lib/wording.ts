@@ -31,6 +31,7 @@ export const ENDINGS = {
   Removing: { done: 'Removed', failed: 'Not removed' },
   Cleaning: { done: 'Cleaned', failed: 'Clean failed' },
   Locking: { done: 'Locked', failed: 'Lock failed' },
+  Running: { done: 'Succeeded', failed: 'Run failed' },
 };
 
 export type Verb = keyof typeof ENDINGS;

@@ -1,10 +1,20 @@
-import { Activity, Layers, Library, Network, Settings, TabletSmartphone, type LucideIcon } from '@lucide/svelte';
+import {
+  Activity,
+  Layers,
+  Library,
+  Network,
+  Settings,
+  TabletSmartphone,
+  Workflow,
+  type LucideIcon,
+} from '@lucide/svelte';
 import type { Component } from 'svelte';
 import { jobs } from '../stores/jobs.svelte';
 import type { PageTitle } from '../stores/navigation.svelte';
 import type { Workspace } from '../stores/workspace.svelte';
 import ActivityPage from './activity/ActivityPage.svelte';
 import DevicesPage from './devices/DevicesPage.svelte';
+import GraphsPage from './graphs/GraphsPage.svelte';
 import LibraryPage from './library/LibraryPage.svelte';
 import PlatformsPage from './platforms/PlatformsPage.svelte';
 import SetUpAll from './platforms/SetUpAll.svelte';
@@ -32,6 +42,7 @@ export const PAGES: [Page, ...Page[]] = [
     badge: { noun: 'device', tone: 'neutral', amount: ({ devices }) => devices.all.length },
   },
   { title: 'Library', icon: Library, content: LibraryPage },
+  { title: 'Graphs', icon: Workflow, content: GraphsPage },
   {
     title: 'Activity',
     icon: Activity,

@@ -1,10 +1,11 @@
-import type { FlashConsent, FlashPreview, Preview, Target } from '../generated';
+import type { FlashConsent, FlashPreview, GraphQuery, Preview, Target } from '../generated';
 import * as backend from '../lib/backend';
 import { toProblem } from '../lib/problems';
 import { ENDINGS } from '../lib/wording';
 import { ChoreJob, type ChoreOrder } from './chore-job.svelte';
 import { FlashJob } from './flash-job.svelte';
 import { flashPrompt } from './flash-prompt.svelte';
+import { GraphJob, type GraphOrder } from './graph-job.svelte';
 import { InstallJob, type InstallOrder } from './install-job.svelte';
 import type { Job } from './job.svelte';
 import { selection } from './selection.svelte';
@@ -22,6 +23,8 @@ class Jobs {
   readonly #installs = $derived(this.all.filter((it) => it instanceof InstallJob));
   readonly #queue = $derived(this.all.filter((it) => it instanceof InstallJob || it instanceof ChoreJob));
   readonly #flashes = $derived(this.all.filter((it) => it instanceof FlashJob));
+  /** Runs share their root's records and outputs, so there is one at a time. */
+  readonly activeGraph = $derived(this.active.find((it) => it instanceof GraphJob));
 
   /** The latest install for a platform. One package may serve several, as Linux's does. */
   for(target: Target, platform: string): InstallJob | undefined {
@@ -40,6 +43,11 @@ class Jobs {
   forDevice(address: string): FlashJob | undefined {
     const job = this.#flashes.findLast((it) => it.address === address);
     return job?.dismissed ? undefined : job;
+  }
+
+  /** The latest run with these very choices, so that outcomes leave the page once a choice changes. */
+  forQuery(query: GraphQuery): GraphJob | undefined {
+    return this.all.filter((it) => it instanceof GraphJob).findLast(({ order }) => order.query === query);
   }
 
   /** The latest flash of each device, where it is running or has a failure to show. */
@@ -86,10 +94,19 @@ class Jobs {
     }
   }
 
+  async graph(order: GraphOrder) {
+    if (this.activeGraph) return;
+    const job = new GraphJob(order);
+    this.all = [...this.all, job];
+    await job.run();
+    notifyOfEnd(job);
+  }
+
   /** A flash is never repeated without its confirmation. */
   retry(job: Job) {
     if (job instanceof InstallJob) this.install(job.order);
     if (job instanceof ChoreJob) this.chore(job.order);
+    if (job instanceof GraphJob) void this.graph(job.order);
     if (job instanceof FlashJob) flashPrompt.current = { target: job.target, request: job.request };
   }
 

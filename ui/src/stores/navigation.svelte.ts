@@ -1,4 +1,4 @@
-export type PageTitle = 'Platforms' | 'Devices' | 'Library' | 'Sources' | 'Settings' | 'Activity';
+export type PageTitle = 'Platforms' | 'Devices' | 'Library' | 'Graphs' | 'Sources' | 'Settings' | 'Activity';
 
 /** The page that is open. */
 export const navigation = $state<{ page: PageTitle }>({ page: 'Platforms' });

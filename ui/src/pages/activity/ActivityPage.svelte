@@ -35,7 +35,7 @@
   <EmptyState
     icon={Activity}
     title="Nothing is running"
-    detail="Installs and flashes appear here. They carry on while you use the other pages."
+    detail="Installs, flashes and script runs appear here. They carry on while you use the other pages."
   >
     <Button onclick={() => (navigation.page = 'Platforms')}>Go to Platforms</Button>
   </EmptyState>

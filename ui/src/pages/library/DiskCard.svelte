@@ -11,7 +11,7 @@
   import { jobs } from '../../stores/jobs.svelte';
   import type { Workspace } from '../../stores/workspace.svelte';
   import CleanDialog from './CleanDialog.svelte';
-  import JobInPlace from './JobInPlace.svelte';
+  import JobInPlace from '../../jobs/JobInPlace.svelte';
 
   let { workspace, library }: { workspace: Workspace; library: LibraryView } = $props();
 

@@ -12,7 +12,7 @@
   import { TYPE_LABELS } from '../../lib/wording';
   import { jobs } from '../../stores/jobs.svelte';
   import type { Workspace } from '../../stores/workspace.svelte';
-  import JobInPlace from './JobInPlace.svelte';
+  import JobInPlace from '../../jobs/JobInPlace.svelte';
   import { syncTo } from './orders';
 
   let { workspace, sdks }: { workspace: Workspace; sdks: LibrarySdk[] } = $props();

@@ -8,7 +8,7 @@
   import { providerOf } from '../../lib/providers';
   import { TYPE_LABELS } from '../../lib/wording';
   import { jobs } from '../../stores/jobs.svelte';
-  import JobInPlace from './JobInPlace.svelte';
+  import JobInPlace from '../../jobs/JobInPlace.svelte';
   import { choreOn, nameOf, switchTo, usersOf } from './orders';
   import UninstallDialog from './UninstallDialog.svelte';
 

@@ -5,12 +5,11 @@
   import { lookOf } from '../../jobs/looks';
   import type { PlatformReport } from '../../generated';
   import { formatBytes } from '../../lib/format';
-  import { orderFor, publicOrder } from '../../stores/install-job.svelte';
   import { jobs } from '../../stores/jobs.svelte';
   import type { Workspace } from '../../stores/workspace.svelte';
   import JobProgress from '../../jobs/JobProgress.svelte';
   import { findingsOf } from './findings';
-  import { cureFor, hasPublicRoute, STATUSES, summarize } from './status';
+  import { cureFor, hasPublicRoute, orderToCure, STATUSES, summarize } from './status';
 
   interface Props {
     workspace: Workspace;
@@ -42,10 +41,10 @@
   const wouldNotBuild = $derived(report.status === 'valid' && findingsOf(workspace, report).length > 0);
 
   function act() {
+    const order = orderToCure(workspace, report);
     onselect();
     if (job?.active) job.cancel();
-    else if (cure) jobs.install(orderFor(workspace.target, platform, cure, report.status === 'broken'));
-    else jobs.install(publicOrder(workspace.target, platform));
+    else if (order) jobs.install(order);
   }
 
   // The second half of a double click on Install would land on Cancel.

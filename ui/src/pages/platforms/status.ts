@@ -4,6 +4,7 @@ import type { Package, PlatformReport } from '../../generated';
 import { sentence } from '../../lib/format';
 import { preferredOf } from '../../lib/packages';
 import { describeRange } from '../../lib/wording';
+import { orderFor, publicOrder, type InstallOrder } from '../../stores/install-job.svelte';
 import type { Workspace } from '../../stores/workspace.svelte';
 
 interface StatusLook extends Look {
@@ -36,4 +37,11 @@ export function cureFor(workspace: Workspace, report: PlatformReport): Package |
 /** Whether a platform that no package would make ready can be set up from its maker's own downloads. */
 export function hasPublicRoute({ catalog, readingCatalog }: Workspace, { platform, status }: PlatformReport): boolean {
   return Boolean(STATUSES[status].action && !readingCatalog && catalog?.publicPlatforms.includes(platform));
+}
+
+/** The install that would make a platform ready, by either route. */
+export function orderToCure(workspace: Workspace, report: PlatformReport): InstallOrder | undefined {
+  const cure = cureFor(workspace, report);
+  if (cure) return orderFor(workspace.target, report.platform, cure, report.status === 'broken');
+  return hasPublicRoute(workspace, report) ? publicOrder(workspace.target, report.platform) : undefined;
 }

@@ -7,7 +7,7 @@
   import { fileName } from '../../lib/format';
   import { providerOf } from '../../lib/providers';
   import type { Branch } from './chain';
-  import DiagnosticList from './DiagnosticList.svelte';
+  import DiagnosticList from '../../frame/DiagnosticList.svelte';
   import ManifestBranches from './ManifestBranches.svelte';
 
   let { branches }: { branches: Branch[] } = $props();

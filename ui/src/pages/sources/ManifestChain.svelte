@@ -6,7 +6,7 @@
   import type { Workspace } from '../../stores/workspace.svelte';
   import Card from '../../components/Card.svelte';
   import { growTree } from './chain';
-  import DiagnosticList from './DiagnosticList.svelte';
+  import DiagnosticList from '../../frame/DiagnosticList.svelte';
   import ManifestBranches from './ManifestBranches.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();

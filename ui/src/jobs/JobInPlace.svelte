@@ -1,10 +1,10 @@
 <!-- @component A job beside what it works on: its progress and Cancel, and then its ending. -->
 <script lang="ts">
   import { X } from '@lucide/svelte';
-  import Button from '../../components/Button.svelte';
-  import JobProgress from '../../jobs/JobProgress.svelte';
-  import JobReport from '../../jobs/JobReport.svelte';
-  import type { Job } from '../../stores/job.svelte';
+  import Button from '../components/Button.svelte';
+  import JobProgress from './JobProgress.svelte';
+  import JobReport from './JobReport.svelte';
+  import type { Job } from '../stores/job.svelte';
 
   let { job }: { job: Job } = $props();
 </script>

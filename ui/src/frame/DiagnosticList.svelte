@@ -1,8 +1,8 @@
 <!-- @component The first few diagnostics, so that one bad file does not push the others off the page. -->
 <script lang="ts">
-  import Button from '../../components/Button.svelte';
-  import DiagnosticNotice from '../../frame/DiagnosticNotice.svelte';
-  import type { Diagnostic } from '../../generated';
+  import Button from '../components/Button.svelte';
+  import DiagnosticNotice from './DiagnosticNotice.svelte';
+  import type { Diagnostic } from '../generated';
 
   let { diagnostics }: { diagnostics: Diagnostic[] } = $props();
 
