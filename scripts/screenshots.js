@@ -23,7 +23,7 @@ if (!options['no-build']) {
 
 // These need the packages that `setup` installs.
 const { sandbox } = await import('../tests/support/index.js');
-const { card, device, row } = await import('../tests/window/app.js');
+const { card, device, graphNode, row } = await import('../tests/window/app.js');
 const { resize } = await import('../tests/window/desktop.js');
 const { openApp } = await import('../tests/window/harness.js');
 
@@ -76,6 +76,15 @@ try {
   }
   await app.press('Devices');
   await save('devices-dark', device('SIM-2'), /Ready.*Flashed/s);
+
+  await app.press('Settings');
+  await app.press('Light');
+  await app.press('Graphs');
+  await app.press('Open the sample script');
+  await app.press('Run');
+  await app.sees(card('Run'), /Succeeded/);
+  await app.click(graphNode('Check Content'));
+  await save('graphs', card('Selected node'), /Check Content/);
 } finally {
   for (const step of cleanUps) await step();
 }
