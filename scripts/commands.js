@@ -49,11 +49,12 @@ export function build(...options) {
   run('cargo', 'build', '--workspace', ...options);
 }
 
-/** Runs the test files in `folder`, with options for Node and more variables. */
-export function runSuite(folder, options = [], variables = {}) {
+/** Runs a test file, or those in a folder, with options for Node and more variables. */
+export function runSuite(tests, options = [], variables = {}) {
   // Node 20 does not expand patterns itself.
-  const files = readdirSync(path.join(root, folder)).filter((name) => name.endsWith('.test.js'));
-  const args = ['--test', '--test-reporter=spec', ...options, ...files.map((name) => `${folder}/${name}`)];
+  const inFolder = () => readdirSync(path.join(root, tests)).map((name) => `${tests}/${name}`);
+  const files = (tests.endsWith('.js') ? [tests] : inFolder()).filter((name) => name.endsWith('.test.js'));
+  const args = ['--test', '--test-reporter=spec', ...options, ...files];
   runWith({ env: { ...process.env, ...variables } }, process.execPath, ...args);
 }
 

@@ -25,12 +25,11 @@ const env = {
   AR_aarch64_apple_darwin: emptyCompiler,
 };
 
-/** Runs `cargo COMMAND` for `target`, with `variables` added to the environment. */
+/** Runs `cargo COMMAND` for `target`, with `variables` added. Clippy is the workspace's compiler, and denies warnings. */
 export function crossCargo(target, [command, ...args], variables = {}) {
   prepare(target);
-  // Clippy must be the one that belongs to this compiler.
-  const program = command === 'clippy' ? path.join(usr, 'bin', 'cargo-clippy') : 'cargo';
-  runWith({ env: { ...env, ...variables } }, program, command, '--target', target, ...args);
+  const linting = { RUSTC_WORKSPACE_WRAPPER: path.join(usr, 'bin', 'clippy-driver'), CLIPPY_ARGS: '-Dwarnings' };
+  runWith({ env: { ...env, ...linting, ...variables } }, 'cargo', command, '--target', target, ...args);
 }
 
 function prepare(target) {
@@ -59,7 +58,7 @@ export function unpackCompiler() {
 function buildStandardLibrary(target, library) {
   const cwd = emptyFolder('std');
   const manifest = '[package]\nname = "empty"\nedition = "2024"\n[lib]\npath = "lib.rs"\n[workspace]\n';
-  fs.writeFileSync(path.join(cwd, 'Cargo.toml'), `${manifest}[profile.release]\nopt-level = 1\n`);
+  fs.writeFileSync(path.join(cwd, 'Cargo.toml'), `${manifest}[profile.release]\nopt-level = 0\n`);
   fs.writeFileSync(path.join(cwd, 'lib.rs'), '');
   const unstable = { RUSTC_BOOTSTRAP: '1', RUSTFLAGS: '-Zforce-unstable-if-unmarked', CARGO_TARGET_DIR: cwd };
   const options = { cwd, env: { ...env, ...unstable } };

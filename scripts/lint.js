@@ -6,7 +6,9 @@ setup('lint');
 // Clippy compiles the desktop crate, which embeds ui/dist.
 run('npx', 'vite', 'build', 'ui');
 run('cargo', 'fmt', '--all', '--check');
-run('cargo', 'clippy', '--workspace', '--all-targets', '--', '-D', 'warnings');
+// Where Clippy is the compiler, as in .ci/run, a build is its run, and spares checking every dependency apart.
+if (process.env.RUSTC_WORKSPACE_WRAPPER === 'clippy-driver') run('cargo', 'build', '--workspace', '--all-targets');
+else run('cargo', 'clippy', '--workspace', '--all-targets', '--', '-D', 'warnings');
 checkFuzzTargets();
 run('npx', 'eslint', '.');
 run('npx', 'prettier', '--check', '.');

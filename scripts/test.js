@@ -1,4 +1,5 @@
 // `npm test`: every test, the quickest kind first.
+import { availableParallelism } from 'node:os';
 import { build, run, runSuite } from './commands.js';
 import { setup } from './setup.js';
 
@@ -7,7 +8,8 @@ build();
 run('cargo', 'test', '--workspace');
 
 if (process.platform === 'linux') {
-  runSuite('tests/cli');
+  // They mostly wait for the binary, so Node need keep no processor to itself.
+  runSuite('tests/cli', [`--test-concurrency=${availableParallelism()}`]);
   // Two windows at once would compete for the driver and the keyboard focus.
   runSuite('tests/window', ['--test-concurrency=1']);
 } else {
