@@ -22,4 +22,13 @@
       fileexpansion:$(ThisManifestDir)/AutoSDK/Host$(HOST_PLATFORM_NAME)/$(Plat)/$[Ver]/setup.*
     </Source>
   </FileSource>
+
+  <!-- The asset packs of each build. -->
+  <FileSource>
+    <Type>Misc</Type>
+    <Project>SampleGame</Project>
+    <Version>$(Ver)</Version>
+    <Name>$(Pack)</Name>
+    <Source>fileexpansion:$(ThisManifestDir)/Builds/$[Ver]/Packs/$[Pack].zip</Source>
+  </FileSource>
 </TurnkeyManifest>

@@ -164,6 +164,13 @@ pub enum Command {
         #[arg(value_name = "PLATFORM@ID", value_parser = device_address)]
         device: String,
     },
+    /// Put a game's build on dev kits
+    Deploy(DeployArgs),
+    /// Check, fetch or remove Google Play asset packs
+    Packs {
+        #[command(subcommand)]
+        action: PacksAction,
+    },
     /// Check or run a BuildGraph script, with Epic's flags
     #[command(after_help = crate::graph::flags::HELP, override_usage = "turnkey graph -Script=FILE [FLAG]...")]
     Graph {
@@ -272,6 +279,73 @@ pub struct FlashArgs {
     /// Print the plan and change nothing
     #[arg(long)]
     pub dry_run: bool,
+}
+
+#[derive(Args)]
+pub struct DeployArgs {
+    /// The build: a file, folder or location, or a Build entry's name; by default the latest entry. Then the devices;
+    /// by default the only one
+    #[arg(value_name = "BUILD|PLATFORM@ID")]
+    pub words: Vec<String>,
+    /// Every connected kit that the build is for
+    #[arg(long)]
+    pub all: bool,
+    /// The Build entry of this version
+    #[arg(long)]
+    pub version: Option<String>,
+    /// Replace a newer version of the game, where Android allows that
+    #[arg(long)]
+    pub allow_downgrade: bool,
+    /// Print the plan and change nothing
+    #[arg(long)]
+    pub dry_run: bool,
+}
+
+#[derive(Subcommand)]
+pub enum PacksAction {
+    /// List each pack with its mode and size, and find what Play or the game would stumble over
+    Check {
+        /// An .apks file, or a project; by default that of --project
+        path: Option<PathBuf>,
+    },
+    /// Show the packs of a build, and which are here
+    Status {
+        /// Default: the latest
+        #[arg(long)]
+        version: Option<String>,
+    },
+    /// Download packs, one at a time
+    Fetch {
+        #[command(flatten)]
+        names: PackNames,
+        /// Behave as on a metered or failing network, or with full storage
+        #[arg(long, value_delimiter = ',')]
+        imitate: Vec<Imitation>,
+    },
+    /// Remove packs from this machine
+    Remove {
+        #[command(flatten)]
+        names: PackNames,
+    },
+}
+
+#[derive(Args)]
+pub struct PackNames {
+    #[arg(value_name = "PACK", required_unless_present = "all", conflicts_with = "all")]
+    pub names: Vec<String>,
+    /// Every pack of the build
+    #[arg(long)]
+    pub all: bool,
+    /// The build's version; by default the latest
+    #[arg(long)]
+    pub version: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Imitation {
+    Metered,
+    Failing,
+    Full,
 }
 
 fn device_action(name: String) -> Result<DeviceAction, &'static str> {

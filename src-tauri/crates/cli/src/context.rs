@@ -2,6 +2,7 @@
 
 use std::{
     io::IsTerminal,
+    path::PathBuf,
     sync::{
         Arc,
         atomic::{AtomicBool, Ordering::Relaxed},
@@ -67,6 +68,16 @@ impl Context {
         let project = path.map(|path| self.machine.absolute(path)).filter(|file| file.is_file());
         let opened = project.and_then(|file| self.open(Selection { project: Some(file), ..self.selection() }).ok());
         opened.map_or_else(|| self.session_with_any_engine(), Ok)
+    }
+
+    /// A tester has no `.uproject`, so a `--project` that is no path is the name that the manifests use.
+    pub fn session_and_project_name(&self) -> Result<(Session, Option<String>), Error> {
+        let is_name = |path: &&PathBuf| {
+            path.extension().is_none() && path.components().count() == 1 && !self.machine.absolute(path).exists()
+        };
+        let name = self.options.project.as_ref().filter(is_name).map(|name| name.to_string_lossy().into_owned());
+        let project = self.options.project.clone().filter(|_| name.is_none());
+        Ok((self.open(Selection { project, engine_optional: true, ..self.selection() })?, name))
     }
 
     fn selection(&self) -> Selection {

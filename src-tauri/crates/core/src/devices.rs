@@ -32,6 +32,8 @@ pub struct DeviceReport {
     pub update: Option<String>,
     /// Every Flash version that allows its type, highest first.
     pub versions: Vec<String>,
+    /// Whether a build can be put on it now.
+    pub can_deploy: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
@@ -192,7 +194,10 @@ impl Session {
         };
         let mut versions: Vec<_> = offers.iter().map(|package| package.version.clone()).collect();
         versions.dedup();
+        let deploys = |kits: &dyn Kits| kits.can_deploy(&self.bench(&*judge.platform)).is_ok();
         DeviceReport {
+            can_deploy: device.state == kits::DeviceState::Ready
+                && judge.platform.kits(self.machine.os).is_some_and(deploys),
             update: best.filter(is_needed).map(|best| best.version.clone()),
             versions,
             device,

@@ -58,6 +58,8 @@ impl Session {
                     report.problems.iter().map(|problem| Ailment { cure: cure_of(problem), problem: problem.clone() }),
                 );
             }
+            let of_packs = (platform.name() == "Android").then(|| self.pack_problems()).unwrap_or_default();
+            ailments.extend(of_packs.into_iter().map(|problem| Ailment { problem, cure: Cure::ByHand }));
             let mut problems: Vec<_> = ailments.into_iter().map(|ailment| finding(platform.name(), ailment)).collect();
             let stale =
                 self.stale_shell(std::slice::from_ref(&report.platform)).filter(|_| self.outlook == Outlook::Shell);
@@ -178,7 +180,7 @@ fn finding(platform: &str, Ailment { problem, cure }: Ailment) -> Finding {
     Finding { fix: Some(fix), command: Some(format!("turnkey install {platform}{flag}")), ..bare }
 }
 
-fn as_problem(diagnostic: &Diagnostic) -> Problem {
+pub(crate) fn as_problem(diagnostic: &Diagnostic) -> Problem {
     Problem::new(
         &diagnostic.code,
         &diagnostic.message,

@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 
 use turnkey_host::{Cancelled, Explain, FileError, LocationError, Os, Problem, ProcessError, stored::StoredError};
+use turnkey_packs::lifecycle::ErrorCode;
 use turnkey_platforms::{EngineError, activation::ActivationError, installer::InstallerError, kits::KitError};
 use turnkey_providers::ProviderError;
 use turnkey_store::StoreError;
@@ -85,6 +86,24 @@ pub enum Error {
     NotAgreed { action: &'static str, device: String, flag: &'static str },
     #[error("the device came back, but not with the version that was flashed")]
     WrongVersionAfterFlash { found: String, needed: String },
+    #[error("no manifest offers a {wanted}")]
+    NoBuild { wanted: String, offered: Vec<String> },
+    #[error("several builds are on offer, and none was chosen")]
+    WhichBuild(Vec<String>),
+    #[error("several devices could take the build, and none was chosen")]
+    WhichDevice(Vec<String>),
+    #[error("no project was named")]
+    NoProject,
+    #[error("{}", if .0.is_empty() { "no manifest offers asset packs" } else { "several projects have asset packs" })]
+    WhichProject(Vec<String>),
+    #[error("no manifest offers asset packs for {build}")]
+    NoAssetPacks { build: String, versions: Vec<String> },
+    #[error("the request for `{name}` was refused with {code}")]
+    PackRefused { name: String, code: ErrorCode, known: Vec<String> },
+    #[error("downloading `{0}` on a metered network was not agreed to")]
+    MeteredNetwork(String),
+    #[error(transparent)]
+    Pack(#[from] turnkey_packs::PackError),
     #[error("Android needs a JDK")]
     NoJava(Option<Box<Problem>>),
     #[error("the Android SDK's licence has not been agreed to")]
@@ -113,6 +132,11 @@ impl Explain for Error {
     fn problem(&self) -> Problem {
         let problem = |code, hint: &str| Problem::new(code, self, hint);
         let tell_keeper = "nothing was kept; tell whoever keeps the studio's packages";
+        let among = |problem: Problem, names: &[String]| Problem {
+            found: (!names.is_empty()).then(|| names.join(", ")),
+            ..problem
+        };
+        let offer_packs = "a manifest offers a pack as a Misc entry with its Project, Name and Version";
         match self {
             Self::File(error) => error.problem(),
             Self::Stored(error) => error.problem(),
@@ -189,6 +213,21 @@ impl Explain for Error {
             )
             .found(found)
             .needed(needed),
+            Self::NoBuild { offered, .. } => {
+                among(problem("no-package", "name a file, or one that `turnkey list --type Build` shows"), offered)
+            }
+            Self::WhichBuild(builds) => among(problem("several-builds", "name one, or give `--project`"), builds),
+            Self::WhichDevice(devices) => among(problem("several-devices", "name the ones that are meant"), devices),
+            Self::NoProject => problem("project-not-found", "name an .apks file or a project, or pass `--project`"),
+            Self::WhichProject(projects) if projects.is_empty() => problem("no-packs", offer_packs),
+            Self::WhichProject(projects) => among(problem("several-projects", "choose one with `--project`"), projects),
+            Self::NoAssetPacks { versions, .. } => among(problem("no-packs", offer_packs), versions),
+            Self::PackRefused { code: ErrorCode::InitializationFailed, .. } => {
+                problem("pack-refused", "a file is in the way of the folder `packs` among Turnkey's data; move it away")
+            }
+            Self::PackRefused { known, .. } => among(problem("pack-refused", "name one of this build's packs"), known),
+            Self::MeteredNetwork(_) => problem("consent-needed", "pass `--yes` to agree"),
+            Self::Pack(error) => error.problem(),
             Self::NoJava(why) => {
                 why.as_deref().cloned().unwrap_or_else(|| problem("jdk-missing", "set JAVA_HOME to one"))
             }

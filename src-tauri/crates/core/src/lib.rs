@@ -7,11 +7,14 @@
 //! Open a [`Session`] for an engine, then ask it. Calls block, never print, and report through a `Job`.
 
 mod accounts;
+mod asset_packs;
 mod catalog;
+mod deploy;
 mod devices;
 mod doctor;
 mod engines;
 mod environment;
+mod errands;
 mod error;
 mod fetch;
 mod flash;
@@ -31,7 +34,9 @@ mod support;
 mod variables;
 
 pub use accounts::Accounts;
+pub use asset_packs::{PackBuild, PackChoice, PackState};
 pub use catalog::{Catalog, ManifestNode, ManifestState, Package, StaleSource};
+pub use deploy::{DeployAction, DeployPlan, DeployRequest, DeployStep};
 pub use devices::{DeviceList, DeviceReport, SoftwareStatus};
 pub use doctor::{Checkup, Finding, SourceCheck};
 pub use engines::{EngineInfo, engines};
@@ -50,6 +55,7 @@ pub use status::{InstalledSdk, PlatformInfo, PlatformReport, Required, Status, V
 pub use support::Locations;
 pub use turnkey_graph as graph;
 pub use turnkey_host::PackageType;
+pub use turnkey_packs as packs;
 pub use turnkey_platforms::kits::{Device, DeviceAction, DeviceState};
 pub use turnkey_providers::{
     drive::{GoogleAccount, GoogleState, TokenStorage},

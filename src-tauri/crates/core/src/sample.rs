@@ -116,6 +116,14 @@ pub fn write(root: &Path) -> Result<EngineInfo, Error> {
             put(&folder.join(name), |path| fs::write(path, text))?;
         }
     }
+    let build = root.join("Share/Builds/1.4.0");
+    put(&build.join("SampleGame.pkg"), |path| fs::write(path, "Stands for a packaged game.\n"))?;
+    for (pack, chunk) in [("Level2", 2), ("Soundtrack", 3)] {
+        files::create_parent(&build.join("Packs").join(pack))?;
+        let mut archive = ZipWriter::create(&build.join(format!("Packs/{pack}.zip")))?;
+        archive.add_bytes(&format!("pakchunk{chunk}-Android.pak"), b"Stands for a chunk of content.\n", false)?;
+        archive.finish()?;
+    }
     Ok(EngineInfo::from(&Engine::open(root)?))
 }
 

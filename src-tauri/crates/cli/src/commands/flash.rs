@@ -1,7 +1,9 @@
 use std::sync::atomic::Ordering::Relaxed;
 
-use turnkey_core::{Error, Flash, FlashConsent, FlashPlan, FlashRequest, FlashResult, FlashStep, Outcome, Session};
-use turnkey_host::{Problem, text::byte_size};
+use turnkey_core::{
+    Error, Flash, FlashConsent, FlashPlan, FlashRequest, FlashResult, FlashStep, InstallResult, Outcome, Session,
+};
+use turnkey_host::{Diagnostic, Problem, text::byte_size};
 
 use crate::{
     args::FlashArgs,
@@ -30,17 +32,19 @@ pub fn run(context: &Context, args: FlashArgs) -> Result<Report, Error> {
         false => apply(context, &session, &plan, consent(context, &plan, args.allow_downgrade), &progress),
     };
     plan.steps.iter().zip(&results).for_each(|(step, result)| show(context, step, result));
+    Ok(report(context, &results, [catalog.diagnostics, progress.warnings()].concat()))
+}
+
+/// Sums up the results of devices, which have been shown one by one.
+pub fn report(context: &Context, results: &[FlashResult], diagnostics: Vec<Diagnostic>) -> Report {
     let nothing =
         Problem::new("no-devices", "no dev kit is connected", "`turnkey devices -v` shows what was looked for");
-    let nothing = results.is_empty().then_some(nothing).inspect(|problem| output.problem(problem));
-    let mut errors: Vec<_> = results.iter().filter_map(|flashed| flashed.result.error.clone()).collect();
+    let nothing = results.is_empty().then_some(nothing).inspect(|problem| context.output.problem(problem));
+    let mut errors: Vec<_> = results.iter().filter_map(|done| done.result.error.clone()).collect();
     errors.sort_by_key(|problem| problem.code != "cancelled");
-    let changed = results.iter().any(|flashed| flashed.result.outcome == Outcome::Flashed);
-    let report = Report::new("")
-        .field("changed", &changed)
-        .field("results", &results)
-        .error(errors.into_iter().next().or(nothing));
-    Ok(report.diagnostics(catalog.diagnostics).diagnostics(progress.warnings()).already_shown())
+    let changed = results.iter().any(|done| matches!(done.result.outcome, Outcome::Flashed | Outcome::Installed));
+    let report = Report::new("").field("changed", &changed).field("results", &results);
+    report.error(errors.into_iter().next().or(nothing)).diagnostics(diagnostics).already_shown()
 }
 
 pub fn apply(
@@ -99,15 +103,19 @@ fn summary(Flash { device, package, wipe, downgrade }: &Flash) -> String {
 pub fn show(context: &Context, step: &FlashStep, FlashResult { result, .. }: &FlashResult) {
     let (output, address, version) = (context.output, &step.address, or_dash(result.version.as_ref()));
     let line = match (&result.error, step.flash()) {
-        (Some(problem), _) => {
-            return output.failure(
-                &Problem { message: format!("{address}: {}", problem.message), ..problem.clone() },
-                result.log.as_deref(),
-            );
-        }
+        (Some(_), _) => return show_failure(context, address, result),
         (None, Some(flash)) if result.outcome == Outcome::Planned => format!("Would flash {}", summary(flash)),
         (None, Some(_)) => format!("Flashed {address}; it now runs {version}"),
         (None, None) => format!("{address} needs no flash; it runs {version}"),
     };
     output.result(&printable(&line));
+}
+
+pub fn show_failure(context: &Context, address: &str, result: &InstallResult) {
+    if let Some(problem) = &result.error {
+        context.output.failure(
+            &Problem { message: format!("{address}: {}", problem.message), ..problem.clone() },
+            result.log.as_deref(),
+        );
+    }
 }

@@ -1,6 +1,7 @@
 mod accounts;
 mod catalog;
 mod demo;
+pub mod deploy;
 mod devices;
 mod diagnostics;
 mod doctor;
@@ -9,6 +10,7 @@ pub mod flash;
 pub mod install;
 mod library;
 mod lock;
+mod packs;
 mod reference;
 mod settings;
 pub mod status;
@@ -60,6 +62,8 @@ pub fn run(command: Command, context: &Context) -> Result<Report, Error> {
         Command::Devices { names } => devices::list(context, &names),
         Command::Device { action, device } => devices::control(context, action, &device),
         Command::Flash(args) => flash::run(context, args),
+        Command::Deploy(args) => deploy::run(context, args),
+        Command::Packs { action } => packs::run(context, action),
         Command::Graph { flags } => Ok(crate::graph::run(context, &flags)),
         Command::Login { service } => accounts::login(context, service),
         Command::Logout { service: Logout::Google } => accounts::logout_google(context),

@@ -1,6 +1,7 @@
 //! Epic's command line, so that a script which calls `RunUAT Turnkey` changes only the program's name.
 
 mod arguments;
+mod builds;
 mod sdks;
 mod status_line;
 
@@ -21,6 +22,7 @@ const HELP: &str = "\
 Epic's commands, as -command=NAME:
   VerifySdk       -platform=A+B|all -device=[Platform@]Id|all -UpdateIfNeeded -PreferFull -ForceSdkInstall -ForceDeviceInstall
   InstallSdk      -platform= -device= -SdkType= -BestAvailable -NeededOnly -UpdateOnly -AllowInvalid
+  InstallBuild    -platform= -device= -project= -build=FILE|NAME -version=
   ListSdks, ListPlatforms, ManageSettings, Control, Test, Help
   ExecuteBuild    -platform= -project=
 Any of them takes -project=, -Unattended, -ReportFilename= and -log=. `turnkey --help` shows Turnkey's own commands.";
@@ -56,6 +58,7 @@ fn command(context: &Context, arguments: &Arguments) -> Result<i32, Error> {
     let report = match name.to_lowercase().as_str() {
         "verifysdk" => return sdks::verify(context, arguments),
         "installsdk" => return sdks::install(context, arguments),
+        "installbuild" => return builds::install(context, arguments),
         "executebuild" => {
             let passed = ["platform", "project"]
                 .into_iter()

@@ -10,7 +10,7 @@ use crate::{commands, context::Context, output::Report, progress::Progress};
 
 const NO_PACKAGE: i32 = 10;
 const INSTALL_FAILED: i32 = 200;
-const DEVICE_UPDATE_FAILED: i32 = 201;
+pub const DEVICE_UPDATE_FAILED: i32 = 201;
 
 pub fn verify(context: &Context, arguments: &Arguments) -> Result<i32, Error> {
     let mut session = context.session()?;
@@ -216,6 +216,6 @@ fn flash(context: &Context, session: &Session, kits: &[DeviceReport], force: boo
     status_of(results.iter().filter_map(|flashed| flashed.result.error.as_ref()), DEVICE_UPDATE_FAILED)
 }
 
-fn status_of<'a>(problems: impl Iterator<Item = &'a Problem>, failed: i32) -> i32 {
+pub fn status_of<'a>(problems: impl Iterator<Item = &'a Problem>, failed: i32) -> i32 {
     problems.map(|problem| if problem.code == "no-package" { NO_PACKAGE } else { failed }).max().unwrap_or(0)
 }

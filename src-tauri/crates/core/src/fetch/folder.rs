@@ -43,6 +43,22 @@ impl Member {
 }
 
 impl Fetcher<'_> {
+    /// The size of what a folder would bring, if its provider can tell.
+    pub(crate) fn size_below(&self, folder: &Location, pattern: &PathPattern) -> Result<Option<u64>, Error> {
+        let (provider, control) = (self.providers.of(folder), &self.job.control);
+        let filter = Filter { name: folder.path(), admits: &|path, is_folder| pattern.admits(path, is_folder) };
+        let size = |(path, item): (String, Item)| {
+            let location = || path.split('/').fold(folder.clone(), |location, name| location.child(name));
+            item.size.or_else(|| provider.stat(&location(), control).ok()?.size)
+        };
+        Ok(provider
+            .files_below(folder, filter, control)?
+            .into_iter()
+            .filter(|(_, item)| !item.is_folder)
+            .map(size)
+            .sum())
+    }
+
     pub(super) fn download_folder(
         &self,
         folder: &Location,

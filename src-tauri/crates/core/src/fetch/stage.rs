@@ -110,6 +110,17 @@ impl Fetcher<'_> {
         Ok(Staged { content, origin, shape, sha256 })
     }
 
+    /// Places it in `scratch`, and gives its one file, or the folder that holds all of it.
+    pub fn place_top(&self, fetched: &Fetched, origin: &Origin, scratch: &Scratch) -> Result<PathBuf, Error> {
+        let staged = self.place(fetched, origin, scratch.path("content"))?;
+        let inside = match staged.shape {
+            Shape::File(name) => Some(name),
+            Shape::Archive => staged.content.wrapper(),
+            Shape::Folder => None,
+        };
+        Ok(inside.iter().fold(staged.content.root().to_owned(), |path, name| path.join(name)))
+    }
+
     /// A local file is hashed while it is unpacked. Scratch is no place yet, so nothing unverified gets out.
     fn place_file(&self, file: &FetchedFile, tree: &Tree) -> Result<(Shape, String), Error> {
         let (FetchedFile { path, item, .. }, job) = (file, self.job);
@@ -139,6 +150,19 @@ impl Fetcher<'_> {
 }
 
 impl FetchedFile {
+    pub fn location(&self) -> &turnkey_host::Location {
+        &self.location
+    }
+
+    /// It lies in the cache, under a name that is not its own.
+    pub fn is_downloaded(&self) -> bool {
+        self.slot.is_some()
+    }
+
+    pub fn has_hash_to_check(&self) -> bool {
+        self.sha256.is_none() && !self.expected.is_empty()
+    }
+
     /// Its SHA-256, once every hash that could be had has matched.
     pub fn verify(&self, on_read: impl Fn(u64) -> Result<(), turnkey_host::Cancelled>) -> Result<String, Error> {
         if let Some(sha256) = &self.sha256 {

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 use turnkey_host::{Explain, PackageType, Problem, text};
-use turnkey_platforms::kits::{self, Device};
+use turnkey_platforms::kits::Device;
 
 use super::FlashResult;
 use crate::{
@@ -82,29 +82,8 @@ impl FlashStep {
 impl Session {
     /// Asks the devices what they are, and changes nothing.
     pub fn plan_flash(&self, catalog: &Catalog, request: &FlashRequest) -> FlashPlan {
-        let found = if request.devices.is_empty() {
-            let kits = self
-                .devices(&[], None)
-                .devices
-                .into_iter()
-                .map(|report| report.device)
-                .filter(|device| device.device_type != "Computer");
-            kits.map(|device| (device.address(), Ok(device))).collect()
-        } else {
-            kits::all_at_once(&request.devices, |address| {
-                let device = self.find_device(address);
-                (device.as_ref().map_or_else(|_| address.clone(), Device::address), device)
-            })
-        };
-        let (mut steps, mut serials) = (Vec::<FlashStep>::new(), Vec::new());
-        for (address, device) in found {
-            // One device may be named twice, or be on USB and on the network at once.
-            let serial =
-                device.as_ref().ok().and_then(|device| device.serial.clone()).filter(|_| request.devices.is_empty());
-            if steps.iter().any(|step| step.address == address) || serial.is_some() && serials.contains(&serial) {
-                continue;
-            }
-            serials.push(serial);
+        let mut steps = Vec::new();
+        for (address, device) in self.find_kits(&request.devices) {
             let action =
                 device.and_then(|device| self.decide_flash(self.judge_device(device, Some(catalog)), catalog, request));
             steps.push(FlashStep {
@@ -121,7 +100,7 @@ impl Session {
         catalog: &Catalog,
         request: &FlashRequest,
     ) -> Result<FlashAction, Error> {
-        let DeviceReport { device, update, status, versions, min_software, max_software } = report;
+        let DeviceReport { device, update, status, versions, min_software, max_software, .. } = report;
         let platform = self.split_address(&device.address())?.0;
         if device.busy {
             return Err(self.device_busy(&*platform, &device.id));

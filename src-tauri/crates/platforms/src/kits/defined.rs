@@ -3,10 +3,12 @@
 use std::{collections::BTreeMap, path::PathBuf};
 
 use regex::Regex;
-use turnkey_host::{Invocation, Job, text};
+use turnkey_host::{Event, Invocation, Job, text};
 
-use super::{Bench, Device, DeviceAction, Firmware, KitError, Kits, Listing, Payload, step};
+use super::{Bench, Device, DeviceAction, Firmware, GameBuild, KitError, Kits, Listing, Payload, step};
 use crate::platform::VersionRule;
+
+const PACKAGE_VARIABLES: [&str; 4] = ["DeviceId", "DeviceType", "Version", "CopyOutputPath"];
 
 #[derive(Debug, Clone)]
 pub(crate) struct DefinedKits {
@@ -61,6 +63,10 @@ impl DefinedKits {
         })
     }
 
+    fn percent(&self, line: &str) -> Option<f32> {
+        Some(self.progress.as_ref()?.captures(line)?.name("percent")?.as_str().parse::<f32>().ok()?.clamp(0.0, 100.0))
+    }
+
     fn device(&self, bench: &Bench<'_>, line: &str) -> Option<Device> {
         let groups = self.pattern.captures(line.trim_end())?;
         let group =
@@ -97,12 +103,7 @@ impl Kits for DefinedKits {
     }
 
     fn can_flash(&self, bench: &Bench<'_>, wipe: bool) -> Result<(), KitError> {
-        self.command(
-            bench,
-            flash_command(wipe),
-            &["DeviceId", "DeviceType", "Version", "CopyOutputPath"].map(|name| (name, "")),
-        )
-        .map(drop)
+        self.command(bench, flash_command(wipe), &PACKAGE_VARIABLES.map(|name| (name, ""))).map(drop)
     }
 
     fn wants_unpacked(&self) -> bool {
@@ -110,11 +111,18 @@ impl Kits for DefinedKits {
     }
 
     fn open(&self, payload: &Payload<'_>, _: &Job) -> Result<Box<dyn Firmware>, KitError> {
-        Ok(Box::new(Package {
-            kits: self.clone(),
-            path: payload.path.to_string_lossy().into_owned(),
-            version: payload.version.to_owned(),
-        }))
+        Ok(Box::new(Package::of(self, payload)))
+    }
+
+    fn can_deploy(&self, bench: &Bench<'_>) -> Result<(), KitError> {
+        if !self.commands.contains_key("deploy") {
+            return Err(KitError::CannotDeploy);
+        }
+        self.command(bench, "deploy", &PACKAGE_VARIABLES.map(|name| (name, ""))).map(drop)
+    }
+
+    fn open_build(&self, payload: &Payload<'_>) -> Result<Box<dyn GameBuild>, KitError> {
+        Ok(Box::new(Package::of(self, payload)))
     }
 
     fn control(&self, bench: &Bench<'_>, id: &str, action: DeviceAction) -> Result<(), KitError> {
@@ -123,20 +131,46 @@ impl Kits for DefinedKits {
     }
 }
 
+impl Package {
+    fn of(kits: &DefinedKits, payload: &Payload<'_>) -> Self {
+        Self {
+            kits: kits.clone(),
+            path: payload.path.to_string_lossy().into_owned(),
+            version: payload.version.to_owned(),
+        }
+    }
+
+    fn command(&self, bench: &Bench<'_>, name: &str, device: &Device) -> Result<Invocation, KitError> {
+        let values = [&device.id, &device.device_type, &self.version, &self.path].map(String::as_str);
+        self.kits.command(bench, name, &Vec::from_iter(PACKAGE_VARIABLES.into_iter().zip(values)))
+    }
+}
+
+impl GameBuild for Package {
+    fn deploy(&self, bench: &Bench<'_>, device: &Device, _: bool, job: &Job) -> Result<(), KitError> {
+        step(job, "Installing", 0);
+        let (kits, outer) = (self.kits.clone(), job.clone());
+        let reading = Job::new(job.control.clone(), move |event| {
+            if let Event::Output { line } = &event {
+                kits.percent(line).inspect(|percent| step(&outer, "Installing", *percent as u8));
+            }
+            outer.send(event);
+        });
+        let files = walkdir::WalkDir::new(&self.path).into_iter().flatten().filter_map(|entry| entry.metadata().ok());
+        match bench.transfer(&reading, self.command(bench, "deploy", device)?, files.map(|file| file.len()).sum())? {
+            (0, _) => Ok(()),
+            (code, said) => Err(KitError::ToolFailed {
+                tool: format!("the `deploy` command of {}", self.kits.platform),
+                said: if said.is_empty() { format!("exit code {code}") } else { said },
+            }),
+        }
+    }
+}
+
 impl Firmware for Package {
     fn flash(&self, bench: &Bench<'_>, device: &Device, wipe: bool, job: &Job) -> Result<Device, KitError> {
-        let Self { kits, path, version } = self;
-        let values = [
-            ("DeviceId", &*device.id),
-            ("DeviceType", &device.device_type),
-            ("Version", version),
-            ("CopyOutputPath", path),
-        ];
-        let command = kits.command(bench, flash_command(wipe), &values)?;
-        let percent = |line: &str| {
-            let percent: f32 = kits.progress.as_ref()?.captures(line)?.name("percent")?.as_str().parse().ok()?;
-            Some((percent.clamp(0.0, 100.0) * 0.9) as u8)
-        };
+        let (Self { kits, version, .. }, command) = (self, self.command(bench, flash_command(wipe), device)?);
+        let percent = |line: &str| kits.percent(line).map(|percent| (percent * 0.9) as u8);
         job.control.checkpoint()?;
         step(job, "Writing", 0);
         bench.write(job, "Writing", command, percent)?;

@@ -36,6 +36,18 @@ pub enum KitError {
     DidNotReturn { what: &'static str, limit: Duration },
     #[error("cancelled between two steps; the device is in its bootloader, partly flashed")]
     CancelledPartway,
+    #[error("Turnkey knows no way to put a build on this platform's devices")]
+    CannotDeploy,
+    #[error("{name} is not a build for Android: {reason}")]
+    NotABuild { name: String, reason: &'static str },
+    #[error("the build holds several apps for this device")]
+    SeveralBuilds(Vec<String>),
+    #[error("{}", .0.message)]
+    InstallRefused(Box<Problem>),
+    #[error("the app is installed, but its data could not be copied to {folder}")]
+    DataNotCopied { folder: String, said: String },
+    #[error(transparent)]
+    Pack(#[from] turnkey_packs::PackError),
     #[error(transparent)]
     Process(#[from] ProcessError),
     #[error(transparent)]
@@ -93,6 +105,19 @@ impl Explain for KitError {
                 "look at its screen; after a wipe, USB debugging must be turned on and allowed again",
             ),
             Self::CancelledPartway => problem("cancelled", "flash it again to finish"),
+            Self::CannotDeploy => {
+                problem("not-supported", "give the platform a definition file with a `deploy` command")
+            }
+            Self::NotABuild { .. } => {
+                problem("not-a-build", "name an .apk or .apks file, or a folder or zip that holds one")
+            }
+            Self::SeveralBuilds(names) => problem("several-builds", "name the .apk itself").found(names.join(", ")),
+            Self::InstallRefused(problem) => (**problem).clone(),
+            Self::DataNotCopied { said, .. } => {
+                problem("data-not-copied", "unlock the device, check its free space and its cable, and install again")
+                    .found(said)
+            }
+            Self::Pack(error) => error.problem(),
             Self::Process(error) => error.problem(),
             Self::Store(error) => error.problem(),
             Self::File(error) => error.problem(),

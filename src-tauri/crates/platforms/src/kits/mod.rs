@@ -157,6 +157,21 @@ pub trait Kits: Debug + Send + Sync {
     fn open(&self, payload: &Payload<'_>, job: &Job) -> Result<Box<dyn Firmware>, KitError>;
 
     fn control(&self, bench: &Bench<'_>, id: &str, action: DeviceAction) -> Result<(), KitError>;
+
+    /// Why no build can be put on these kits here, if none can.
+    fn can_deploy(&self, _bench: &Bench<'_>) -> Result<(), KitError> {
+        Err(KitError::CannotDeploy)
+    }
+
+    /// Finds what a build holds, once for all devices.
+    fn open_build(&self, _payload: &Payload<'_>) -> Result<Box<dyn GameBuild>, KitError> {
+        Err(KitError::CannotDeploy)
+    }
+}
+
+pub trait GameBuild: Sync {
+    /// Keeps the game's saved data.
+    fn deploy(&self, bench: &Bench<'_>, device: &Device, allows_downgrade: bool, job: &Job) -> Result<(), KitError>;
 }
 
 pub trait Firmware: Sync {
@@ -224,6 +239,21 @@ impl Bench<'_> {
             Err(ProcessError::TimedOut { .. }) => Err(KitError::Disconnected { step: label.to_owned(), said }),
             Err(error) => Err(error.into()),
         }
+    }
+
+    /// Runs a step of a deployment, which a cancel may end, and gives its exit code and its last words. A tool may be
+    /// silent while it sends, so its time grows with `bytes`.
+    fn transfer(&self, job: &Job, invocation: Invocation, bytes: u64) -> Result<(i32, String), KitError> {
+        const SLOWEST_BYTES_A_SECOND: u64 = 500_000;
+        let limit = self.silence_limit + Duration::from_secs(bytes / SLOWEST_BYTES_A_SECOND);
+        let (invocation, mut said) =
+            (Invocation { output_restarts_limit: true, ..invocation.within(limit) }, Vec::new());
+        let code = self.machine.run_lines(&invocation, &job.control, |line| {
+            said.drain(..said.len().saturating_sub(2));
+            said.push(line.trim().to_owned());
+            job.send(Event::Output { line: line.to_owned() });
+        })?;
+        Ok((code, said.join(" ").trim().to_owned()))
     }
 
     /// Asks until there is an answer, or the device has had its time.

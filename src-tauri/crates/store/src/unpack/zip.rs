@@ -55,6 +55,20 @@ impl ReaderAt for Source<'_> {
     }
 }
 
+struct Slice<'a> {
+    source: &'a Source<'a>,
+    start: u64,
+    end: u64,
+}
+
+impl ReadAt for Slice<'_> {
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        let at = self.start.saturating_add(offset);
+        let length = self.end.saturating_sub(at).min(buffer.len() as u64) as usize;
+        self.source.read_at(&mut buffer[..length], at)
+    }
+}
+
 /// An open zip and its directory.
 pub struct ZipFile<'a> {
     archive: ZipArchive<Source<'a>>,
@@ -142,6 +156,35 @@ impl<'a> ZipFile<'a> {
 
     pub fn has(&self, name: &str) -> bool {
         self.entries.iter().any(|entry| entry.path == name)
+    }
+
+    /// Of its files, as it writes them.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.entries.iter().map(|entry| entry.path.as_str())
+    }
+
+    /// Opens a zip that is an entry of this one: in place if it is stored, otherwise from a temporary copy.
+    pub fn inside<T>(
+        &self,
+        name: &str,
+        work: impl FnOnce(&ZipFile<'_>) -> Result<T, StoreError>,
+    ) -> Result<T, StoreError> {
+        let entry = self
+            .entries
+            .iter()
+            .find(|entry| entry.path == name)
+            .ok_or_else(|| StoreError::Damaged(format!("it lacks {name}")))?;
+        if entry.method == CompressionMethod::STORE {
+            let (start, end) =
+                self.archive.get_entry(entry.position).map_err(StoreError::damaged)?.compressed_data_range();
+            let slice = Slice { source: self.archive.get_ref(), start, end };
+            return work(&ZipFile::over(&slice, end.saturating_sub(start))?);
+        }
+        let folder = std::env::temp_dir();
+        let mut copy = tempfile::tempfile_in(&folder).doing("write to", &folder)?;
+        let write = |bytes: &[u8]| Ok(io::Write::write_all(&mut copy, bytes).doing("write to", &folder)?);
+        entry.declared().pour(name, &mut self.content(entry)?, None, write)?;
+        work(&ZipFile::of(copy)?)
     }
 
     /// How many bytes of the zip these entries take up.

@@ -23,6 +23,10 @@ if not exist "%kits%" mkdir "%kits%"
 copy /y "%~3" "%kits%\%~2" >nul
 exit /b %errorlevel%
 
+:deploy
+for %%p in (25 50 75 100) do echo Installing on %~2: %%p%%
+exit /b 0
+
 :reboot
 echo Restarted %~2
 exit /b 0

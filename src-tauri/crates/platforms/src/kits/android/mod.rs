@@ -1,6 +1,8 @@
 //! Android devices, through the real `adb` and `fastboot`.
 
+mod deploy;
 mod flash;
+mod install_failure;
 pub mod output;
 mod package;
 mod requirements;
@@ -14,7 +16,9 @@ use self::{
     output::Listed,
     tools::{Adb, Fastboot},
 };
-use super::{Bench, Device, DeviceAction, DeviceState, Firmware, KitError, Kits, Listing, Payload, all_at_once};
+use super::{
+    Bench, Device, DeviceAction, DeviceState, Firmware, GameBuild, KitError, Kits, Listing, Payload, all_at_once,
+};
 
 #[derive(Debug)]
 pub(crate) struct AndroidKits;
@@ -68,6 +72,14 @@ impl Kits for AndroidKits {
 
     fn open(&self, payload: &Payload<'_>, job: &Job) -> Result<Box<dyn Firmware>, KitError> {
         package::open(payload, job)
+    }
+
+    fn can_deploy(&self, bench: &Bench<'_>) -> Result<(), KitError> {
+        tools::tool(bench, "adb").map(drop)
+    }
+
+    fn open_build(&self, payload: &Payload<'_>) -> Result<Box<dyn GameBuild>, KitError> {
+        deploy::open(payload)
     }
 
     fn control(&self, bench: &Bench<'_>, id: &str, action: DeviceAction) -> Result<(), KitError> {

@@ -45,7 +45,7 @@ impl Adb<'_> {
         self.bench.command(self.invocation(words)?).map(drop)
     }
 
-    fn shell(self, words: &[&str]) -> Result<String, KitError> {
+    pub fn shell(self, words: &[&str]) -> Result<String, KitError> {
         let answer = self.bench.probe(self.invocation(&["shell"])?.args(words))?;
         if answer.code == 0 { Ok(answer.stdout) } else { Err(KitError::tool_failed("adb", &answer)) }
     }

@@ -18,4 +18,14 @@
     <AllowedFlashDeviceTypes>DevKit,TestKit</AllowedFlashDeviceTypes>
     <Source>fileexpansion:$(Share)/SampleKit/Firmware/system-$[Ver].fw</Source>
   </FileSource>
+
+  <!-- The game, to put on them. -->
+  <FileSource>
+    <Platform>SampleKit</Platform>
+    <Type>Build</Type>
+    <Project>SampleGame</Project>
+    <Version>$(Ver)</Version>
+    <Name>SampleGame $(Ver)</Name>
+    <Source>fileexpansion:$(Share)/Builds/$[Ver]/SampleGame.pkg</Source>
+  </FileSource>
 </TurnkeyManifest>

@@ -1,0 +1,80 @@
+//! `deploy`.
+
+use turnkey_core::{DeployAction, DeployPlan, DeployRequest, DeployStep, Error, FlashResult, Outcome, Session};
+use turnkey_host::{Diagnostic, Problem, text::byte_size};
+
+use super::flash;
+use crate::{
+    args::DeployArgs,
+    context::Context,
+    output::{Report, printable},
+    progress::Progress,
+};
+
+pub fn run(context: &Context, args: DeployArgs) -> Result<Report, Error> {
+    let (session, project) = context.session_and_project_name()?;
+    let is_device = |word: &String| {
+        word.split_once('@').is_some_and(|(platform, _)| platform.chars().all(char::is_alphanumeric))
+            && !context.machine.absolute(word).exists()
+    };
+    let (devices, mut builds): (Vec<_>, Vec<_>) = args.words.into_iter().partition(is_device);
+    if builds.len() > 1 || args.all && !devices.is_empty() {
+        let hint = "write `turnkey deploy [BUILD] PLATFORM@ID…`, or `--all` in place of the devices";
+        return Ok(Report::wrong_usage(Problem::new(
+            "usage",
+            "deploy takes one build, and either devices or --all",
+            hint,
+        )));
+    }
+    let request = DeployRequest {
+        devices,
+        build: builds.pop(),
+        version: args.version,
+        project,
+        allow_downgrade: args.allow_downgrade,
+    };
+    let (results, diagnostics) = execute(context, &session, &request, args.all, args.dry_run)?;
+    Ok(flash::report(context, &results, diagnostics))
+}
+
+/// Plans and applies, printing as it goes. With no devices named and without `takes_all`, there must be only one.
+pub fn execute(
+    context: &Context,
+    session: &Session,
+    request: &DeployRequest,
+    takes_all: bool,
+    dry_run: bool,
+) -> Result<(Vec<FlashResult>, Vec<Diagnostic>), Error> {
+    context.catch_interrupt();
+    let catalog = session.build_catalog(request);
+    catalog.diagnostics.iter().for_each(|diagnostic| context.output.diagnostic(diagnostic));
+    let plan = session.plan_deploy(&catalog, request)?;
+    context.control.checkpoint()?;
+    if request.devices.is_empty() && !takes_all && plan.steps.len() > 1 {
+        return Err(Error::WhichDevice(plan.steps.iter().map(|step| step.address.clone()).collect()));
+    }
+    let progress = Progress::for_devices(context.output);
+    let results = if dry_run {
+        plan.steps.iter().map(DeployStep::forecast).collect()
+    } else {
+        apply(context, session, &plan, &progress)
+    };
+    plan.steps.iter().zip(&results).for_each(|(step, result)| show(context, step, result));
+    Ok((results, [catalog.diagnostics, progress.warnings()].concat()))
+}
+
+fn apply(context: &Context, session: &Session, plan: &DeployPlan, progress: &Progress) -> Vec<FlashResult> {
+    let shown: Vec<_> = plan.steps.iter().map(|step| progress.begin(&step.address, &context.control)).collect();
+    session.deploy(plan, &shown.iter().map(|shown| shown.job.clone()).collect::<Vec<_>>(), &|_, _| {})
+}
+
+fn show(context: &Context, DeployStep { address, action }: &DeployStep, FlashResult { result, .. }: &FlashResult) {
+    let (None, DeployAction::Deploy { package, .. }) = (&result.error, action) else {
+        return flash::show_failure(context, address, result);
+    };
+    let size = package.size.map_or(String::new(), |size| format!(" ({})", byte_size(size)));
+    context.output.result(&printable(&match result.outcome {
+        Outcome::Planned => format!("Would install {} on {address}, from {}{size}", package.name, package.source),
+        _ => format!("Installed {} on {address}", package.name),
+    }));
+}

@@ -1,0 +1,94 @@
+//! `packs`.
+
+use turnkey_core::{
+    Error, PackBuild, PackChoice, PackState,
+    packs::{Pack, lifecycle::Network},
+};
+use turnkey_host::{Diagnostic, Job, text::byte_size};
+
+use crate::{
+    args::{Imitation, PackNames, PacksAction},
+    context::Context,
+    output::{Report, printable},
+    progress::Progress,
+    table::{or_dash, table},
+};
+
+pub fn run(context: &Context, action: PacksAction) -> Result<Report, Error> {
+    match action {
+        PacksAction::Check { path } => {
+            let check = context.session_with_any_engine()?.check_packs(path.as_deref())?;
+            let row = |pack: &Pack| [pack.name.clone(), pack.mode.name().to_owned(), byte_size(pack.size)];
+            let text = table(["PACK", "MODE", "SIZE"], check.packs.iter().map(row));
+            Ok(Report::new(text).field("packs", &check.packs).good_if(check.is_good()).diagnostics(check.diagnostics))
+        }
+        PacksAction::Status { version } => {
+            let (build, diagnostics) = open(context, version)?;
+            Ok(report(&build, &build.states(&context.control)?, diagnostics))
+        }
+        PacksAction::Fetch { names, imitate } => each(context, names, |build, name, job| {
+            let network = [(Imitation::Failing, Network::Failing), (Imitation::Metered, Network::Metered)];
+            build.packs.set_network(
+                network.into_iter().find(|(it, _)| imitate.contains(it)).map_or(Network::Unmetered, |it| it.1),
+            );
+            build.packs.set_storage_full(imitate.contains(&Imitation::Full));
+            let size = |state: &PackState| state.size.map_or("of unknown size".to_owned(), byte_size);
+            build.fetch(
+                name,
+                |state| context.agrees(&format!("{name} is {}. Download it on a metered network?", size(state))),
+                job,
+            )
+        }),
+        PacksAction::Remove { names } => each(context, names, PackBuild::remove),
+    }
+}
+
+fn open(context: &Context, version: Option<String>) -> Result<(PackBuild, Vec<Diagnostic>), Error> {
+    let (session, project) = context.session_and_project_name()?;
+    context.catch_interrupt();
+    let catalog = session.pack_catalog();
+    context.control.checkpoint()?;
+    // What could not be read may be the very reason that there are no packs.
+    let build = session.pack_build(&catalog, &PackChoice { project, version });
+    Ok((
+        build.inspect_err(|_| catalog.diagnostics.iter().for_each(|it| context.output.diagnostic(it)))?,
+        catalog.diagnostics,
+    ))
+}
+
+/// One at a time; a pack that fails stops no other.
+fn each(
+    context: &Context,
+    PackNames { mut names, all, version }: PackNames,
+    work: impl Fn(&PackBuild, &str, &Job) -> Result<PackState, Error>,
+) -> Result<Report, Error> {
+    let (build, diagnostics) = open(context, version)?;
+    names.extend(build.packs.names().into_iter().filter(|_| all));
+    let before = names.iter().map(|name| build.state(name)).collect::<Result<Vec<_>, _>>()?;
+    let progress = Progress::new(context.output);
+    let states = names.iter().map(|name| progress.show(name, &context.control, |job| work(&build, name, job)));
+    let states = states.collect::<Result<Vec<_>, _>>()?;
+    let changed = before.iter().zip(&states).any(|(before, after)| before.path != after.path);
+    Ok(report(&build, &states, diagnostics).field("changed", &changed))
+}
+
+fn report(build: &PackBuild, states: &[PackState], diagnostics: Vec<Diagnostic>) -> Report {
+    let row = |state: &PackState| {
+        let code = Some(state.error_code).filter(|code| *code != turnkey_core::packs::lifecycle::ErrorCode::NoError);
+        let detail = state.path.as_ref().map(|path| path.display().to_string()).or(code.map(|code| code.to_string()));
+        [state.name.clone(), state.status.to_string(), or_dash(state.size.map(byte_size)), or_dash(detail)]
+    };
+    let heading = printable(format!("{} {}", build.project, build.version).trim_end());
+    let failure = |state: &PackState| {
+        state
+            .error
+            .clone()
+            .map(|problem| turnkey_host::Problem { message: format!("{}: {}", state.name, problem.message), ..problem })
+    };
+    Report::new(format!("{heading}\n\n{}", table(["PACK", "STATUS", "SIZE", "WHERE OR WHY"], states.iter().map(row))))
+        .field("project", &build.project)
+        .field("version", &build.version)
+        .field("packs", &states)
+        .diagnostics(diagnostics)
+        .error(states.iter().find_map(failure))
+}

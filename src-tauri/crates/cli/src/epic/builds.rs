@@ -1,0 +1,28 @@
+//! `InstallBuild`.
+
+use turnkey_core::{DeployRequest, Error};
+
+use super::{
+    Arguments,
+    sdks::{self, DEVICE_UPDATE_FAILED},
+};
+use crate::{commands::deploy, context::Context};
+
+/// With no `-device=`, Epic's tool asks which; here there must be only one.
+pub fn install(context: &Context, arguments: &Arguments) -> Result<i32, Error> {
+    let session = context.session_with_any_engine()?;
+    let (mut kits, is_named) = (sdks::devices(context, &session, arguments, true), arguments.value("device").is_some());
+    kits.retain(|kit| kit.device.device_type != "Computer" && (is_named || kit.can_deploy));
+    let devices: Vec<_> = kits.iter().map(|kit| kit.device.address()).collect();
+    match devices.len() {
+        0 => return Ok(DEVICE_UPDATE_FAILED),
+        2.. if !is_named => return Err(Error::WhichDevice(devices)),
+        _ => {}
+    }
+    let value = |name| arguments.value(name).map(str::to_owned);
+    let project = value("project").filter(|_| session.project_file().is_none());
+    let request =
+        DeployRequest { devices, build: value("build"), version: value("version"), project, allow_downgrade: false };
+    let (results, _) = deploy::execute(context, &session, &request, true, false)?;
+    Ok(sdks::status_of(results.iter().filter_map(|deployed| deployed.result.error.as_ref()), DEVICE_UPDATE_FAILED))
+}

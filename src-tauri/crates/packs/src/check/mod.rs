@@ -1,0 +1,145 @@
+//! What Play, or the game, would stumble over in a project's packs or in a built set.
+
+mod chunks;
+mod project;
+mod settings;
+
+use std::path::Path;
+
+pub use project::{check_project, uses_packs};
+use serde::Serialize;
+use ts_rs::TS;
+use turnkey_host::{Diagnostic, Location, Severity, text::byte_size};
+use turnkey_store::ZipFile;
+
+use crate::{ApkSet, Delivery, Limits, PackError};
+
+/// The pack that the engine itself makes of the OBB.
+const OBB_PACK: &str = "obbassets";
+
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct Pack {
+    pub name: String,
+    pub mode: Delivery,
+    pub size: u64,
+    /// The names of its chunk files.
+    pub chunks: Vec<String>,
+}
+
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct PackCheck {
+    pub packs: Vec<Pack>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl PackCheck {
+    pub fn is_good(&self) -> bool {
+        self.diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error)
+    }
+
+    /// The rules that hold for a project and a set alike. `modules` is the size of the app itself.
+    fn of(packs: Vec<Pack>, modules: u64, reserved: &[&str], limits: &Limits, place: &Path) -> Self {
+        let mut faults = names(&packs, reserved);
+        faults.extend(sizes(&packs, modules, limits));
+        faults.extend(chunks::in_two_packs(&packs));
+        Self { diagnostics: faults.into_iter().map(|fault| fault.in_file(Location::from_path(place))).collect(), packs }
+    }
+}
+
+pub fn check_set(path: &Path, limits: &Limits) -> Result<PackCheck, PackError> {
+    let zip = ZipFile::open(path)?;
+    let set = ApkSet::read(&zip, &path.display().to_string())?;
+    let mut in_obb = Vec::new();
+    let mut chunks_in = |entries: &mut dyn Iterator<Item = &str>| {
+        let mut found = Vec::new();
+        for entry in entries {
+            zip.inside(entry, |split| {
+                found.extend(split.names().filter_map(chunks::file_name));
+                // Android compresses no `.png`, which is why the engine names its OBB so.
+                let mut obbs = split.names().filter(|name| name.ends_with(".obb.png"));
+                obbs.try_for_each(|obb| {
+                    split.inside(obb, |obb| {
+                        Ok(obb.names().filter_map(chunks::file_name).for_each(|name| in_obb.push(name)))
+                    })
+                })
+            })?;
+        }
+        found.sort();
+        found.dedup();
+        Ok::<_, PackError>(found)
+    };
+    let mut packs = Vec::new();
+    for part in set.packs() {
+        packs.push(Pack {
+            name: part.name.to_owned(),
+            mode: part.delivery,
+            size: part.size(&zip),
+            chunks: chunks_in(&mut part.paths())?,
+        });
+    }
+    if packs.is_empty() {
+        return Err(PackError::NoPacks(path.to_owned()));
+    }
+    set.modules().try_for_each(|module| chunks_in(&mut module.paths()).map(drop))?;
+    let mut check = PackCheck::of(packs, set.modules().map(|module| module.size(&zip)).sum(), &["base"], limits, path);
+    let mut more = chunks::also_in_obb(&check.packs, |file| in_obb.iter().any(|known| chunks::is_same(known, file)));
+    more.extend(chunks::incomplete(check.packs.iter().flat_map(|pack| &pack.chunks).chain(&in_obb)));
+    if set.local_testing_folder().is_none() {
+        more.push(Diagnostic::of(Severity::Warning, &PackError::NotForLocalTesting(path.to_owned())));
+    }
+    check.diagnostics.extend(more.into_iter().map(|fault| fault.in_file(Location::from_path(path))));
+    Ok(check)
+}
+
+fn names(packs: &[Pack], reserved: &[&str]) -> Vec<Diagnostic> {
+    let fault = |(index, Pack { name, mode, .. }): (usize, &Pack)| {
+        let twin = packs[..index].iter().find(|other| other.name.eq_ignore_ascii_case(name));
+        Some(match twin {
+            _ if !crate::is_name(name) => {
+                Diagnostic::error("bad-pack-name", format!("`{name}` cannot be a pack's name"))
+                    .hint("start with an ASCII letter, and go on with letters, digits or underscores")
+            }
+            _ if reserved.iter().any(|taken| taken.eq_ignore_ascii_case(name)) => {
+                Diagnostic::error("bad-pack-name", format!("the name `{name}` is taken by the build itself"))
+                    .hint("rename the pack")
+            }
+            Some(twin) => {
+                let message = format!("two packs are named `{name}`: one {}, one {}", twin.mode.name(), mode.name());
+                Diagnostic::error("repeated-pack-name", message).hint("rename one; the three modes share their names")
+            }
+            None => return None,
+        })
+    };
+    packs.iter().enumerate().filter_map(fault).collect()
+}
+
+fn sizes(packs: &[Pack], modules: u64, limits: &Limits) -> Vec<Diagnostic> {
+    let total = |at_install: bool| {
+        packs.iter().filter(|it| (it.mode == Delivery::InstallTime) == at_install).map(|it| it.size).sum::<u64>()
+    };
+    let each =
+        packs.iter().map(|pack| (format!("the pack `{}` is", pack.name), pack.size, limits.pack_bytes, "split it"));
+    let together = [
+        (
+            "the app and its install-time packs are",
+            modules + total(true),
+            limits.install_time_bytes,
+            "make some fast-follow",
+        ),
+        ("the fast-follow and on-demand packs are", total(false), limits.deferred_bytes, "serve some from elsewhere"),
+    ];
+    let all = each.chain(together.map(|(what, size, most, cure)| (what.to_owned(), size, most, cure)));
+    let over = |message: String, cure: &str| {
+        Diagnostic::error("play-limit", message).hint(format!("{cure}; the limit is as of {}", limits.as_of))
+    };
+    let mut faults: Vec<_> = all
+        .filter(|(_, size, most, _)| size > most)
+        .map(|(what, size, most, cure)| {
+            over(format!("{what} {}, and Play allows {}", byte_size(size), byte_size(most)), cure)
+        })
+        .collect();
+    if packs.len() > limits.packs {
+        faults.push(over(format!("there are {} packs, and Play allows {}", packs.len(), limits.packs), "merge some"));
+    }
+    faults
+}
