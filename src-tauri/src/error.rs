@@ -13,7 +13,7 @@ pub enum Error {
     #[error(transparent)]
     File(#[from] FileError),
     #[error("the clipboard could not be written: {0}")]
-    Clipboard(#[from] tauri_plugin_clipboard_manager::Error),
+    Clipboard(#[from] arboard::Error),
     #[error("the folder could not be shown: {0}")]
     Opener(#[from] tauri_plugin_opener::Error),
     #[error("{url} could not be opened: {cause}")]

@@ -2,6 +2,7 @@
 
 #![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
 
+mod clipboard;
 mod commands;
 mod error;
 mod target;
@@ -17,7 +18,6 @@ fn main() -> tauri::Result<()> {
     tauri::Builder::default()
         // First, so that a second launch ends before anything else starts.
         .plugin(tauri_plugin_single_instance::init(desktop::on_second_launch))
-        .plugin(tauri_plugin_clipboard_manager::init())
         .plugin(tauri_plugin_dialog::init())
         .plugin(tauri_plugin_notification::init())
         .plugin(tauri_plugin_opener::init())
@@ -87,5 +87,11 @@ fn main() -> tauri::Result<()> {
             accounts::log_in_perforce,
             accounts::trust_perforce,
         ])
-        .run(tauri::generate_context!())
+        .build(tauri::generate_context!())?
+        .run(|_, event| {
+            if let tauri::RunEvent::Exit = event {
+                clipboard::release();
+            }
+        });
+    Ok(())
 }

@@ -1,7 +1,6 @@
 //! What would stop a build, and the desktop's share of the cures.
 
 use tauri::AppHandle;
-use tauri_plugin_clipboard_manager::ClipboardExt;
 use tauri_plugin_opener::OpenerExt;
 use turnkey_core::{Checkup, SourceCheck};
 
@@ -42,6 +41,6 @@ pub async fn open_page(app: AppHandle, url: String) -> Result<(), Error> {
 }
 
 #[tauri::command]
-pub async fn copy_text(app: AppHandle, text: String) -> Result<(), Error> {
-    blocking(move || Ok(app.clipboard().write_text(text)?)).await
+pub async fn copy_text(text: String) -> Result<(), Error> {
+    blocking(move || Ok(crate::clipboard::copy(&text)?)).await
 }

@@ -4,7 +4,6 @@ use std::{fs, path::PathBuf};
 
 use serde::Serialize;
 use tauri::{AppHandle, Window};
-use tauri_plugin_clipboard_manager::ClipboardExt;
 use tauri_plugin_dialog::DialogExt;
 use tauri_plugin_opener::OpenerExt;
 use ts_rs::TS;
@@ -75,10 +74,10 @@ pub async fn read_log(target: Target, file: PathBuf) -> Result<String, Error> {
 }
 
 #[tauri::command]
-pub async fn copy_diagnostics(app: AppHandle, target: Target) -> Result<String, Error> {
+pub async fn copy_diagnostics(target: Target) -> Result<String, Error> {
     blocking(move || {
         let report = target.open()?.support_report();
-        app.clipboard().write_text(report.as_str())?;
+        crate::clipboard::copy(&report)?;
         Ok(report)
     })
     .await

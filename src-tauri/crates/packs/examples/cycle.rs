@@ -65,7 +65,9 @@ fn watch(packs: &AssetPacks, name: &str) -> Result<(), String> {
             (DownloadStatus::WaitingForWifi, _) => println!("Asking: {}", packs.show_cellular_data_confirmation()),
             _ if status.is_busy() => {}
             _ => {
-                return Err(failure.map_or(status.to_string(), |(code, problem)| format!("{code}: {}", problem.message)));
+                return Err(
+                    failure.map_or(status.to_string(), |(code, problem)| format!("{code}: {}", problem.message))
+                );
             }
         }
         std::thread::sleep(Duration::from_millis(100));
