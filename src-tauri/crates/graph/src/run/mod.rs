@@ -6,7 +6,14 @@ mod record;
 mod shared;
 mod storage;
 
-use std::{cmp::Reverse, collections::BinaryHeap, path::PathBuf, sync::mpsc, time::Instant};
+use std::{
+    cmp::Reverse,
+    collections::BinaryHeap,
+    panic::{AssertUnwindSafe, catch_unwind},
+    path::PathBuf,
+    sync::mpsc,
+    time::Instant,
+};
 
 pub(crate) use node::{Files, NodeRun};
 use serde::{Deserialize, Serialize};
@@ -189,10 +196,10 @@ impl Plan {
                         _ if run.control.checkpoint().is_err() => unstarted(NodeOutcome::Cancelled, None),
                         Some(cause) => unstarted(NodeOutcome::Skipped, Some(cause)),
                         // A panic is passed on, or this loop would wait for ever.
-                        None => drop(scope.spawn(move || {
-                            sender
-                                .send((node, std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| run.node(node)))))
-                        })),
+                        None => {
+                            let work = AssertUnwindSafe(move || run.node(node));
+                            scope.spawn(move || drop(sender.send((node, catch_unwind(work)))));
+                        }
                     }
                 }
                 let Some((node, result)) = (running > 0).then(|| ended.recv().ok()).flatten() else { break };
