@@ -51,6 +51,7 @@ try {
   await app.answer('Install');
   await app.sees(row('SampleKit'), /Ready/);
   await app.press('Library');
+  await app.sees(card('Asset packs'), /Not fetched/);
   await save('library', card('SampleKit SDKs'), /Active/);
 
   await app.press('Devices');
@@ -79,6 +80,11 @@ try {
 
   await app.press('Settings');
   await app.press('Light');
+  await app.press('Devices');
+  await app.tick('Select all');
+  await app.press('Install build on the selected devices');
+  await save('install-build', 'dialog', /Install on 3 devices/);
+  await app.answer('Cancel');
   await app.press('Graphs');
   await app.press('Open the sample script');
   await app.press('Run');

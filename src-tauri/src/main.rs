@@ -10,8 +10,8 @@ mod target;
 mod typescript;
 
 use commands::{
-    accounts, catalog, chores, desktop, devices, doctor, engines, graphs, installs, jobs, library, projects, settings,
-    sources, status, theme,
+    accounts, catalog, chores, deploys, desktop, devices, doctor, engines, graphs, installs, jobs, library, packs,
+    projects, settings, sources, status, theme,
 };
 
 fn main() -> tauri::Result<()> {
@@ -54,6 +54,12 @@ fn main() -> tauri::Result<()> {
             devices::control_device,
             devices::plan_flash,
             devices::run_flash,
+            deploys::choose_build,
+            deploys::plan_deploy,
+            deploys::run_deploy,
+            packs::choose_apk_set,
+            packs::check_packs,
+            packs::read_packs,
             graphs::choose_script,
             graphs::sample_script,
             graphs::read_graph,

@@ -4,20 +4,23 @@ use std::{collections::BTreeMap, env, fs, path::Path};
 
 use ts_rs::{Config, TS, TypeVisitor};
 use turnkey_core::{
-    Accounts, Catalog, Checkup, CleanPlan, DeviceList, FlashConsent, FlashRequest, GraphRun, InstallRequest,
-    InstallResult, LibraryView, SourceCheck, Verification,
+    Accounts, Catalog, Checkup, CleanPlan, DeployRequest, DeviceList, FlashConsent, FlashRequest, GraphRun,
+    InstallRequest, InstallResult, LibraryView, SourceCheck, Verification,
     graph::{RunEvent, RunOptions},
+    packs::PackCheck,
 };
 use turnkey_host::{Event, Problem};
 
 use crate::commands::{
     chores::{Chore, ChoreResult},
+    deploys::DeployPreview,
     desktop::DesktopNews,
-    devices::{FlashNews, FlashPreview},
+    devices::{DeviceNews, FlashPreview},
     engines::EngineList,
     graphs::{GraphPreview, GraphQuery, GraphView},
     installs::Preview,
     library::LockView,
+    packs::PacksView,
     projects::ProjectChoice,
     settings::SettingsView,
     sources::SourceSettings,
@@ -54,12 +57,14 @@ fn generate() -> String {
     types.visit::<Chore>();
     types.visit::<ChoreResult>();
     types.visit::<CleanPlan>();
+    types.visit::<DeployPreview>();
+    types.visit::<DeployRequest>();
     types.visit::<DesktopNews>();
     types.visit::<DeviceList>();
+    types.visit::<DeviceNews>();
     types.visit::<EngineList>();
     types.visit::<Event>();
     types.visit::<FlashConsent>();
-    types.visit::<FlashNews>();
     types.visit::<FlashPreview>();
     types.visit::<FlashRequest>();
     types.visit::<GraphPreview>();
@@ -70,6 +75,8 @@ fn generate() -> String {
     types.visit::<InstallResult>();
     types.visit::<LibraryView>();
     types.visit::<LockView>();
+    types.visit::<PackCheck>();
+    types.visit::<PacksView>();
     types.visit::<Preview>();
     types.visit::<Problem>();
     types.visit::<ProjectChoice>();

@@ -47,7 +47,7 @@ test('every page fits 900 × 600 and has no serious finding, light or dark', asy
     for (const [page, selector, words] of [
       ['Platforms', 'h3', /packages/],
       ['Devices', device('SIM-1'), /Update/],
-      ['Library', card('Android SDKs'), /Active/],
+      ['Library', '.page', /Active.*Not fetched/s],
       ['Graphs', graphNode('Check Content'), /Failed/],
       ['Activity', card('Finished'), /Installed/],
       ['Sources', card('Manifests'), /Read/],
@@ -58,6 +58,10 @@ test('every page fits 900 × 600 and has no serious finding, light or dark', asy
       found.push(...(await faults(app)).map((fault) => `${page}, ${theme}: ${fault}`));
     }
   }
+  await app.press('Devices');
+  await app.press('Install build on Desk kit');
+  await app.sees('dialog', /SampleGame\.pkg/);
+  found.push(...(await faults(app)));
   assert.deepEqual(found, []);
 });
 

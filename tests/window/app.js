@@ -6,6 +6,7 @@ export const device = (id) => `[data-device$="@${id}"]`;
 export const card = (title) => `section[aria-label="${title}"]`;
 export const manifestRow = (name) => `[data-manifest$="${name}"]`;
 export const graphNode = (name) => `[data-node="${name}"]`;
+export const pack = (name) => `[data-pack="${name}"]`;
 export const PACKAGES = '[aria-label="Packages"]';
 
 export class App {

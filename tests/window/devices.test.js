@@ -27,7 +27,7 @@ test('two of the sample’s kits are flashed together', async (t) => {
   await app.sees('dialog', /Desk kit.*2\.4\.0 → 3\.1\.0.*QA kit.*3\.0\.0 → 3\.1\.0.*User data is kept/s);
   const progress = await app.watchProgress(device('SIM-2'));
   await app.answer('Flash');
-  for (const id of ['SIM-1', 'SIM-2']) await app.sees(device(id), /Ready\s+3\.1\.0\s+Flashed/);
+  for (const id of ['SIM-1', 'SIM-2']) await app.sees(device(id), /Ready\s+3\.1\.0.*Flashed/s);
   assert.match(await progress(), /\d+%/);
 
   await app.press('Log of QA kit');

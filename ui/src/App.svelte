@@ -10,7 +10,9 @@
   import JobAnnouncer from './jobs/JobAnnouncer.svelte';
   import QuestionDialog from './jobs/QuestionDialog.svelte';
   import { PAGES } from './pages';
+  import DeployDialog from './pages/devices/DeployDialog.svelte';
   import FlashDialog from './pages/devices/FlashDialog.svelte';
+  import { deployPrompt } from './stores/deploy-prompt.svelte';
   import { flashPrompt } from './stores/flash-prompt.svelte';
   import { navigation } from './stores/navigation.svelte';
   import { selection } from './stores/selection.svelte';
@@ -61,6 +63,9 @@
 <AccountDialogs />
 {#key flashPrompt.current}
   {#if flashPrompt.current}<FlashDialog {...flashPrompt.current} />{/if}
+{/key}
+{#key deployPrompt.current}
+  {#if deployPrompt.current && workspace}<DeployDialog {workspace} {...deployPrompt.current} />{/if}
 {/key}
 <JobAnnouncer />
 {#if selection.loaded}<Desktop />{/if}

@@ -2,9 +2,9 @@ use std::{mem, sync::Mutex};
 
 use tauri::{State, ipc::Channel};
 use turnkey_core::{Accounts, PerforceAccount};
-use turnkey_host::{Control, secret::Secret};
+use turnkey_host::{Control, locked, secret::Secret};
 
-use super::{blocking, lock};
+use super::blocking;
 use crate::{error::Error, target::Target};
 
 /// Stops the latest sign-in, to Google or Perforce. There is only ever one: starting another stops it too.
@@ -14,7 +14,7 @@ pub struct SignIn(Mutex<Control>);
 impl SignIn {
     fn begin(&self) -> Control {
         let control = Control::default();
-        mem::replace(&mut *lock(&self.0), control.clone()).cancel();
+        mem::replace(&mut *locked(&self.0), control.clone()).cancel();
         control
     }
 }
@@ -38,7 +38,7 @@ pub async fn sign_in_google(
 
 #[tauri::command]
 pub fn cancel_sign_in(latest: State<'_, SignIn>) {
-    lock(&latest.0).cancel();
+    locked(&latest.0).cancel();
 }
 
 #[tauri::command]

@@ -2,8 +2,9 @@ use std::sync::{Arc, Mutex};
 
 use tauri::{AppHandle, Manager, ipc::Channel};
 use turnkey_core::Catalog;
+use turnkey_host::locked;
 
-use super::{blocking, lock};
+use super::blocking;
 use crate::{error::Error, target::Target};
 
 /// The catalog that the window was last given, so that a click is planned without asking every source again.
@@ -12,12 +13,12 @@ pub struct LastCatalog(Mutex<Option<(Target, Arc<Catalog>)>>);
 
 impl LastCatalog {
     pub fn of(&self, target: &Target) -> Option<Arc<Catalog>> {
-        lock(&self.0).as_ref().filter(|(known, _)| known == target).map(|(_, catalog)| Arc::clone(catalog))
+        locked(&self.0).as_ref().filter(|(known, _)| known == target).map(|(_, catalog)| Arc::clone(catalog))
     }
 
     fn keep(&self, target: &Target, catalog: Catalog) -> Arc<Catalog> {
         let catalog = Arc::new(catalog);
-        *lock(&self.0) = Some((target.clone(), Arc::clone(&catalog)));
+        *locked(&self.0) = Some((target.clone(), Arc::clone(&catalog)));
         catalog
     }
 }

@@ -3,15 +3,16 @@
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
-use tauri::{State, ipc::Channel};
+use tauri::{AppHandle, State, ipc::Channel};
 use ts_rs::TS;
-use turnkey_core::{InstallRequest, LockOutcome, Removal, RepairResult, Session};
+use turnkey_core::{InstallRequest, LockOutcome, PackChoice, PackState, Removal, RepairResult};
 use turnkey_host::{Event, Job};
 
 use super::{
     blocking,
     jobs::{Jobs, Work},
     library::sdk_at,
+    packs::{PackConditions, open_build},
 };
 use crate::{error::Error, target::Target};
 
@@ -32,6 +33,15 @@ pub enum Chore {
         sdks: Vec<PathBuf>,
     },
     Lock,
+    FetchPack {
+        choice: PackChoice,
+        name: String,
+        conditions: PackConditions,
+    },
+    RemovePack {
+        choice: PackChoice,
+        name: String,
+    },
 }
 
 #[derive(Serialize, TS)]
@@ -41,6 +51,7 @@ pub enum ChoreResult {
     Removed(Removal),
     Cleaned { freed: u64 },
     Locked(LockOutcome),
+    Pack(Box<PackState>),
 }
 
 /// Gives the id by which it is run, paused and cancelled.
@@ -50,15 +61,21 @@ pub fn plan_chore(jobs: State<'_, Jobs>, target: Target, chore: Chore) -> u32 {
 }
 
 #[tauri::command]
-pub async fn run_chore(jobs: State<'_, Jobs>, id: u32, on_event: Channel<Event>) -> Result<ChoreResult, Error> {
+pub async fn run_chore(
+    app: AppHandle,
+    jobs: State<'_, Jobs>,
+    id: u32,
+    on_event: Channel<Event>,
+) -> Result<ChoreResult, Error> {
     let (Work::Chore(target, chore), running) = jobs.start(id)? else { return Err(Error::UnknownJob) };
     // Sending fails only once the window is gone.
     let job = Job::new(running.controls[0].clone(), move |event| drop(on_event.send(event)));
-    blocking(move || chore.run(&target.open()?.controlled_by(job.control.clone()), &job)).await
+    blocking(move || chore.run(&app, &target, &job)).await
 }
 
 impl Chore {
-    fn run(&self, session: &Session, job: &Job) -> Result<ChoreResult, Error> {
+    fn run(&self, app: &AppHandle, target: &Target, job: &Job) -> Result<ChoreResult, Error> {
+        let session = &target.open()?.controlled_by(job.control.clone());
         Ok(match self {
             Self::Check { sdk } | Self::Repair { sdk } => {
                 let check_only = matches!(self, Self::Check { .. });
@@ -71,6 +88,12 @@ impl Chore {
                 ChoreResult::Cleaned { freed: session.clean(&plan, job)? }
             }
             Self::Lock => ChoreResult::Locked(session.lock(&InstallRequest::default(), job)?),
+            Self::FetchPack { choice, name, conditions } => {
+                ChoreResult::Pack(conditions.fetch(&open_build(app, target, session, choice)?, name, job)?.into())
+            }
+            Self::RemovePack { choice, name } => {
+                ChoreResult::Pack(open_build(app, target, session, choice)?.remove(name, job)?.into())
+            }
         })
     }
 }

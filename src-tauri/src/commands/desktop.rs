@@ -15,8 +15,9 @@ use tauri::{
 };
 use tauri_plugin_notification::NotificationExt;
 use ts_rs::TS;
+use turnkey_host::locked;
 
-use super::{blocking, jobs::Jobs, lock};
+use super::{blocking, jobs::Jobs};
 use crate::error::Error;
 
 #[derive(Clone, Serialize, TS)]
@@ -39,7 +40,7 @@ pub struct Listener(Mutex<Option<Channel<DesktopNews>>>);
 impl Listener {
     fn tell(&self, news: DesktopNews) {
         // Sending fails only once the window is gone.
-        lock(&self.0).as_ref().inspect(|channel| drop(channel.send(news)));
+        locked(&self.0).as_ref().inspect(|channel| drop(channel.send(news)));
     }
 }
 
@@ -72,7 +73,7 @@ pub fn on_second_launch(app: &AppHandle, arguments: Vec<String>, working_dir: St
 
 #[tauri::command]
 pub fn watch_desktop(listener: State<'_, Listener>, on_news: Channel<DesktopNews>) {
-    let is_first = lock(&listener.0).replace(on_news).is_none();
+    let is_first = locked(&listener.0).replace(on_news).is_none();
     if let Some(path) = std::env::args_os().nth(1).and_then(|path| std::path::absolute(path).ok()).filter(|_| is_first)
     {
         listener.tell(DesktopNews::Open { path });

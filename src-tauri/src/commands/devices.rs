@@ -20,7 +20,7 @@ pub struct FlashPreview {
 /// News of one device, by its place in the plan.
 #[derive(Clone, Serialize, TS)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
-pub enum FlashNews {
+pub enum DeviceNews {
     Event { part: usize, event: Event },
     Ended { part: usize, result: Box<FlashResult> },
 }
@@ -56,19 +56,28 @@ pub async fn run_flash(
     jobs: State<'_, Jobs>,
     id: u32,
     consent: FlashConsent,
-    on_news: Channel<FlashNews>,
+    on_news: Channel<DeviceNews>,
 ) -> Result<Vec<FlashResult>, Error> {
     let (Work::Flash(session, plan), running) = jobs.start(id)? else { return Err(Error::UnknownJob) };
+    on_each_device(&running.controls, on_news, move |parts, ended| session.flash(&plan, consent, parts, ended)).await
+}
+
+/// Gives `work` a job for each device, and a function to call as each one ends.
+pub async fn on_each_device(
+    controls: &[Control],
+    on_news: Channel<DeviceNews>,
+    work: impl FnOnce(&[Job], &(dyn Fn(usize, &FlashResult) + Sync)) -> Vec<FlashResult> + Send + 'static,
+) -> Result<Vec<FlashResult>, Error> {
     // Sending fails only once the window is gone.
     let reporting = |(part, control): (usize, &Control)| {
         let on_news = on_news.clone();
-        Job::new(control.clone(), move |event| drop(on_news.send(FlashNews::Event { part, event })))
+        Job::new(control.clone(), move |event| drop(on_news.send(DeviceNews::Event { part, event })))
     };
-    let parts: Vec<_> = running.controls.iter().enumerate().map(reporting).collect();
+    let parts: Vec<_> = controls.iter().enumerate().map(reporting).collect();
     blocking(move || {
         let ended =
-            |part, result: &FlashResult| drop(on_news.send(FlashNews::Ended { part, result: result.clone().into() }));
-        Ok(session.flash(&plan, consent, &parts, &ended))
+            |part, result: &FlashResult| drop(on_news.send(DeviceNews::Ended { part, result: result.clone().into() }));
+        Ok(work(&parts, &ended))
     })
     .await
 }

@@ -2,12 +2,11 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 use tauri::Window;
-use tauri_plugin_dialog::DialogExt;
 use ts_rs::TS;
 use turnkey_core::{EngineInfo, Settings, sample};
 use turnkey_host::Machine;
 
-use super::blocking;
+use super::{blocking, pickers::pick_folder};
 use crate::{error::Error, target::Target};
 
 #[derive(Serialize, TS)]
@@ -36,8 +35,7 @@ pub async fn list_engines() -> Result<EngineList, Error> {
 #[tauri::command]
 pub async fn add_engine(window: Window) -> Result<Option<EngineInfo>, Error> {
     blocking(move || {
-        let dialog = window.dialog().file().set_parent(&window).set_title("Choose an Unreal Engine folder");
-        let Some(folder) = dialog.blocking_pick_folder().and_then(|path| path.into_path().ok()) else {
+        let Some(folder) = pick_folder(&window, "Choose an Unreal Engine folder") else {
             return Ok(None);
         };
         adopt(folder)

@@ -10,7 +10,6 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 use tauri::{AppHandle, Manager, State, Window, ipc::Channel};
-use tauri_plugin_dialog::DialogExt;
 use ts_rs::TS;
 use turnkey_core::{
     GraphRequest, GraphRun, GraphSdk, Session,
@@ -22,6 +21,7 @@ use turnkey_host::{Diagnostic, Explain, Problem, secret};
 use super::{
     blocking,
     jobs::{Jobs, Work},
+    pickers::pick_file,
 };
 use crate::{error::Error, target::Target};
 
@@ -77,11 +77,7 @@ pub struct GraphPreview {
 /// Asks for a script. `None` if the user backs out.
 #[tauri::command]
 pub async fn choose_script(window: Window) -> Result<Option<PathBuf>, Error> {
-    blocking(move || {
-        let dialog = window.dialog().file().set_parent(&window).set_title("Open a BuildGraph script");
-        Ok(dialog.add_filter("BuildGraph script", &["xml"]).blocking_pick_file().and_then(|path| path.into_path().ok()))
-    })
-    .await
+    blocking(move || Ok(pick_file(&window, "Open a BuildGraph script", Some(("BuildGraph script", &["xml"]))))).await
 }
 
 #[tauri::command]

@@ -9,15 +9,16 @@ use std::{
 };
 
 use tauri::State;
-use turnkey_core::{FlashPlan, Plan, Session, graph};
-use turnkey_host::Control;
+use turnkey_core::{DeployPlan, FlashPlan, Plan, Session, graph};
+use turnkey_host::{Control, locked};
 
-use super::{chores::Chore, lock};
+use super::chores::Chore;
 use crate::{error::Error, target::Target};
 
 pub enum Work {
     Install(Arc<Session>, Plan),
     Flash(Arc<Session>, Box<FlashPlan>),
+    Deploy(Arc<Session>, Box<DeployPlan>),
     Chore(Target, Chore),
     Graph(Arc<Session>, graph::Plan),
 }
@@ -29,7 +30,7 @@ pub struct Jobs {
 }
 
 struct Entry {
-    /// One for each part that can be stopped alone: a whole install, or one device of a flash.
+    /// One for each part that can be stopped alone: a whole install, or one device of several.
     controls: Vec<Control>,
     /// Taken when it starts to run.
     work: Option<Work>,
@@ -47,36 +48,37 @@ impl Jobs {
         let parts = match &work {
             Work::Install(..) | Work::Chore(..) | Work::Graph(..) => 1,
             Work::Flash(_, plan) => plan.steps.len(),
+            Work::Deploy(_, plan) => plan.steps.len(),
         };
         let id = self.next_id.fetch_add(1, Relaxed);
         let controls = (0..parts).map(|_| Control::default()).collect();
-        lock(&self.by_id).insert(id, Entry { controls, work: Some(work) });
+        locked(&self.by_id).insert(id, Entry { controls, work: Some(work) });
         id
     }
 
     pub fn start(&self, id: u32) -> Result<(Work, Running<'_>), Error> {
-        let mut by_id = lock(&self.by_id);
+        let mut by_id = locked(&self.by_id);
         let entry = by_id.get_mut(&id).ok_or(Error::UnknownJob)?;
         let work = entry.work.take().ok_or(Error::UnknownJob)?;
         Ok((work, Running { jobs: self, id, controls: entry.controls.clone() }))
     }
 
     pub fn is_running(&self) -> bool {
-        lock(&self.by_id).values().any(|entry| entry.work.is_none())
+        locked(&self.by_id).values().any(|entry| entry.work.is_none())
     }
 
     pub fn cancel_all(&self) {
-        lock(&self.by_id).values().flat_map(|entry| &entry.controls).for_each(Control::cancel);
+        locked(&self.by_id).values().flat_map(|entry| &entry.controls).for_each(Control::cancel);
     }
 
     fn control(&self, id: u32, part: usize) -> Option<Control> {
-        lock(&self.by_id).get(&id)?.controls.get(part).cloned()
+        locked(&self.by_id).get(&id)?.controls.get(part).cloned()
     }
 }
 
 impl Drop for Running<'_> {
     fn drop(&mut self) {
-        lock(&self.jobs.by_id).remove(&self.id);
+        locked(&self.jobs.by_id).remove(&self.id);
     }
 }
 
@@ -93,5 +95,5 @@ pub fn pause_job(jobs: State<'_, Jobs>, id: u32, part: usize, paused: bool) {
 /// Forgets a plan that will not be run.
 #[tauri::command]
 pub fn discard_plan(jobs: State<'_, Jobs>, id: u32) {
-    lock(&jobs.by_id).retain(|known, entry| *known != id || entry.work.is_none());
+    locked(&jobs.by_id).retain(|known, entry| *known != id || entry.work.is_none());
 }

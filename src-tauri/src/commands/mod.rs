@@ -3,6 +3,7 @@
 pub mod accounts;
 pub mod catalog;
 pub mod chores;
+pub mod deploys;
 pub mod desktop;
 pub mod devices;
 pub mod doctor;
@@ -11,22 +12,17 @@ pub mod graphs;
 pub mod installs;
 pub mod jobs;
 pub mod library;
+pub mod packs;
+mod pickers;
 pub mod projects;
 pub mod settings;
 pub mod sources;
 pub mod status;
 pub mod theme;
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
 use crate::error::Error;
 
 /// The core and the native dialogs block, and must hold up neither the window nor other commands.
 async fn blocking<T: Send + 'static>(work: impl FnOnce() -> Result<T, Error> + Send + 'static) -> Result<T, Error> {
     tauri::async_runtime::spawn_blocking(work).await?
-}
-
-/// Every change to the shared state is one assignment, so a panic cannot leave it half made.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -2,12 +2,11 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 use tauri::Window;
-use tauri_plugin_dialog::DialogExt;
 use ts_rs::TS;
 use turnkey_core::{EngineInfo, Selection};
 use turnkey_host::{Explain, Problem, files};
 
-use super::{blocking, engines};
+use super::{blocking, engines, pickers::pick_file};
 use crate::{error::Error, target};
 
 #[derive(Serialize, TS)]
@@ -22,9 +21,7 @@ pub struct ProjectChoice {
 #[tauri::command]
 pub async fn choose_project(window: Window) -> Result<Option<ProjectChoice>, Error> {
     blocking(move || {
-        let dialog = window.dialog().file().set_parent(&window).set_title("Open a project");
-        let chosen = dialog.add_filter("Unreal project", &["uproject"]).blocking_pick_file();
-        chosen.and_then(|path| path.into_path().ok()).map(open_project).transpose()
+        pick_file(&window, "Open a project", Some(("Unreal project", &["uproject"]))).map(open_project).transpose()
     })
     .await
 }

@@ -4,13 +4,12 @@ use std::{fs, path::PathBuf};
 
 use serde::Serialize;
 use tauri::{AppHandle, Window};
-use tauri_plugin_dialog::DialogExt;
 use tauri_plugin_opener::OpenerExt;
 use ts_rs::TS;
 use turnkey_core::{Locations, Settings, Variable};
 use turnkey_host::IoContext;
 
-use super::blocking;
+use super::{blocking, pickers::pick_folder};
 use crate::{error::Error, target::Target};
 
 /// An installer can print far more than a window can lay out.
@@ -39,11 +38,7 @@ pub async fn set_variable(target: Target, name: String, value: Option<String>) -
 /// Asks where SDKs should go. `None` if the user backs out.
 #[tauri::command]
 pub async fn choose_sdk_folder(window: Window) -> Result<Option<PathBuf>, Error> {
-    blocking(move || {
-        let dialog = window.dialog().file().set_parent(&window).set_title("Choose a folder for SDKs");
-        Ok(dialog.blocking_pick_folder().and_then(|path| path.into_path().ok()))
-    })
-    .await
+    blocking(move || Ok(pick_folder(&window, "Choose a folder for SDKs"))).await
 }
 
 /// Opens one of Turnkey's own folders in the file manager.

@@ -4,11 +4,10 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 use tauri::Window;
-use tauri_plugin_dialog::DialogExt;
 use ts_rs::TS;
 use turnkey_core::Settings;
 
-use super::blocking;
+use super::{blocking, pickers::pick_file};
 use crate::{error::Error, target::Target};
 
 const PERFORCE_VARIABLES: [&str; 3] = ["User_PerforceServer", "User_PerforceUser", "User_LastPerforceClient"];
@@ -66,9 +65,5 @@ pub async fn remove_source(target: Target, location: String) -> Result<(), Error
 /// Asks for a manifest file. `None` if the user backs out.
 #[tauri::command]
 pub async fn choose_manifest(window: Window) -> Result<Option<PathBuf>, Error> {
-    blocking(move || {
-        let dialog = window.dialog().file().set_parent(&window).set_title("Choose a manifest");
-        Ok(dialog.add_filter("Turnkey manifest", &["xml"]).blocking_pick_file().and_then(|path| path.into_path().ok()))
-    })
-    .await
+    blocking(move || Ok(pick_file(&window, "Choose a manifest", Some(("Turnkey manifest", &["xml"]))))).await
 }

@@ -14,7 +14,7 @@
 </script>
 
 <section class="card" aria-label={title}>
-  <header>
+  <header class="card-header">
     <Icon size={15} class="muted" />
     <h2>{title}</h2>
     {@render aside?.()}
@@ -24,17 +24,7 @@
 
 <style>
   header {
-    display: flex;
-    align-items: center;
-    gap: 8px;
-    height: 44px;
-    padding: 0 14px;
     border-bottom: 1px solid var(--line);
-  }
-  h2 {
-    flex: 1;
-    font-size: var(--text-body);
-    font-weight: 600;
   }
   div {
     display: grid;

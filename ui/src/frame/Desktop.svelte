@@ -5,6 +5,8 @@
   import type { DesktopNews } from '../generated';
   import QuitDialog from '../jobs/QuitDialog.svelte';
   import * as backend from '../lib/backend';
+  import { deployPrompt } from '../stores/deploy-prompt.svelte';
+  import { navigation } from '../stores/navigation.svelte';
   import { scripts } from '../stores/scripts.svelte';
   import { selection } from '../stores/selection.svelte';
 
@@ -15,7 +17,13 @@
     if (news.kind === 'dragging') dragging = news.over;
     else if (news.kind === 'close-refused') quitting = true;
     else if (/\.xml$/i.test(news.path)) scripts.open(news.path);
+    else if (/\.(apks?|aab)$/i.test(news.path)) offerBuild(news.path);
     else void selection.openPath(news.path);
+  }
+
+  function offerBuild(path: string) {
+    navigation.page = 'Devices';
+    deployPrompt.current = { initial: { kind: 'path', path } };
   }
 
   onMount(() => void backend.watchDesktop(hear));
@@ -23,7 +31,7 @@
 
 {#if dragging}
   <div>
-    <FolderInput size={28} strokeWidth={1.5} />Drop a project, an engine folder or a BuildGraph script to open it
+    <FolderInput size={28} strokeWidth={1.5} />Drop a project, an engine folder, a BuildGraph script or an Android build
   </div>
 {/if}
 {#if quitting}<QuitDialog onclose={() => (quitting = false)} />{/if}

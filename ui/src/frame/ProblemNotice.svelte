@@ -5,7 +5,8 @@
   import Notice from '../components/Notice.svelte';
   import Prose from '../components/Prose.svelte';
   import type { Problem } from '../generated';
-  import { hintFor, remedyFor } from '../lib/problems';
+  import { commandIn, hintFor, remedyFor } from '../lib/problems';
+  import CopyCommand from './CopyCommand.svelte';
   import RemedyButton from './RemedyButton.svelte';
 
   interface Props {
@@ -18,6 +19,7 @@
 
   let { problem, severity = 'error', retry, dismiss }: Props = $props();
   const hint = $derived(hintFor(problem));
+  const command = $derived(hint && commandIn(hint));
 </script>
 
 <Notice {severity}>
@@ -31,6 +33,7 @@
     </dl>
   {/if}
   {#if hint}<p class="muted small"><Prose text={hint} /></p>{/if}
+  {#if command}<p class="copy"><CopyCommand {command} /></p>{/if}
   {#snippet actions()}
     {#if retry}<RemedyButton remedy={remedyFor(problem)} {retry} {dismiss} />{/if}
     {#if dismiss}<Button variant="quiet" icon={X} aria-label="Dismiss" onclick={dismiss} />{/if}
@@ -40,6 +43,9 @@
 <style>
   .message {
     font-weight: 500;
+  }
+  .copy {
+    margin-top: 6px;
   }
   dl {
     display: grid;

@@ -4,7 +4,7 @@
   import Button from '../components/Button.svelte';
   import Menu, { type MenuItem } from '../components/Menu.svelte';
   import type { EngineInfo } from '../generated';
-  import { fileName } from '../lib/format';
+  import { fileName, projectName } from '../lib/format';
   import { selection } from '../stores/selection.svelte';
   import type { Workspace } from '../stores/workspace.svelte';
   import DiagnosticsButton from './DiagnosticsButton.svelte';
@@ -13,7 +13,7 @@
     $props();
 
   const project = $derived(workspace.target.project);
-  const projectName = $derived(project ? fileName(project).replace(/\.uproject$/i, '') : 'No project');
+  const projectLabel = $derived(project ? projectName(project) : 'No project');
 
   const engineItems: MenuItem[] = $derived([
     ...selection.engines.map((it) => ({
@@ -27,7 +27,7 @@
 
   const projectItems: MenuItem[] = $derived([
     { label: 'No project', detail: 'Show every platform', checked: !project, run: selection.closeProject },
-    ...(project ? [{ label: projectName, detail: project, checked: true, run: () => workspace.refresh() }] : []),
+    ...(project ? [{ label: projectLabel, detail: project, checked: true, run: () => workspace.refresh() }] : []),
     { label: 'Open a project…', icon: FolderOpen, run: selection.chooseProject },
   ]);
 </script>
@@ -40,7 +40,7 @@
     {:else}<span class="muted">No engine</span>{/if}
   </Menu>
   <Menu label="Project" icon={Gamepad2} items={projectItems}>
-    <span class={['name truncate', { muted: !project }]}>{projectName}</span>
+    <span class={['name truncate', { muted: !project }]}>{projectLabel}</span>
   </Menu>
   <div class="end">
     <DiagnosticsButton {workspace} />

@@ -48,9 +48,9 @@ export type Checkup = { platform: string, status: Status,
  */
 buildable: boolean, problems: Array<Finding>, };
 
-export type Chore = { "kind": "check", sdk: string, } | { "kind": "repair", sdk: string, } | { "kind": "uninstall", sdk: string, } | { "kind": "clean", sdks: Array<string>, } | { "kind": "lock" };
+export type Chore = { "kind": "check", sdk: string, } | { "kind": "repair", sdk: string, } | { "kind": "uninstall", sdk: string, } | { "kind": "clean", sdks: Array<string>, } | { "kind": "lock" } | { "kind": "fetch-pack", choice: PackChoice, name: string, conditions: PackConditions, } | { "kind": "remove-pack", choice: PackChoice, name: string, };
 
-export type ChoreResult = { "kind": "inspected" } & RepairResult | { "kind": "removed" } & Removal | { "kind": "cleaned", freed: number, } | { "kind": "locked" } & LockOutcome;
+export type ChoreResult = { "kind": "inspected" } & RepairResult | { "kind": "removed" } & Removal | { "kind": "cleaned", freed: number, } | { "kind": "locked" } & LockOutcome | { "kind": "pack" } & PackState;
 
 export type CleanPlan = {
 /**
@@ -60,7 +60,35 @@ sdks: Array<LibrarySdk>, cacheSize: number, totalSize: number, };
 
 export type Condition = "intact" | "damaged" | "repaired" | "failed";
 
+export type Delivery = "install-time" | "fast-follow" | "on-demand";
+
 export type Dependant = { engine: EngineInfo, project: string | null, };
+
+export type DeployAction = { "kind": "deploy", device: Device, package: Package, } | { "kind": "refuse" } & Problem;
+
+export type DeployPlan = { steps: Array<DeployStep>, };
+
+export type DeployPreview = { id: number, plan: DeployPlan, };
+
+export type DeployRequest = {
+/**
+ * Each as `PLATFORM@ID`; none for every connected kit that the build is for.
+ */
+devices: Array<string>,
+/**
+ * A file, a folder or a location; or the name or version of a `Build` entry. None for the latest entry.
+ */
+build: string | null, version: string | null,
+/**
+ * A project's name, in place of the session's.
+ */
+project: string | null, allowDowngrade: boolean, };
+
+export type DeployStep = {
+/**
+ * `PLATFORM@ID`.
+ */
+address: string, action: DeployAction, };
 
 export type DesktopNews = { "kind": "close-refused" } | { "kind": "dragging", over: boolean, } | { "kind": "open", path: string, };
 
@@ -90,6 +118,11 @@ export type DeviceList = { devices: Array<DeviceReport>,
  */
 diagnostics: Array<Diagnostic>, };
 
+/**
+ * News of one device, by its place in the plan.
+ */
+export type DeviceNews = { "kind": "event", part: number, event: Event, } | { "kind": "ended", part: number, result: FlashResult, };
+
 export type DeviceReport = { status: SoftwareStatus, minSoftware: string | null, maxSoftware: string | null,
 /**
  * The Flash version that it should be moved to.
@@ -98,7 +131,11 @@ update: string | null,
 /**
  * Every Flash version that allows its type, highest first.
  */
-versions: Array<string>, platform: string, id: string, name: string, type: string, softwareVersion: string | null,
+versions: Array<string>,
+/**
+ * Whether a build can be put on it now.
+ */
+canDeploy: boolean, platform: string, id: string, name: string, type: string, softwareVersion: string | null,
 /**
  * Android's `ro.build.id`.
  */
@@ -125,6 +162,8 @@ export type Diagnostic = { severity: Severity, code: string, message: string, hi
 
 export type Difference = { path: string, fault: FileFault, };
 
+export type DownloadStatus = "UNKNOWN" | "DOWNLOAD_PENDING" | "DOWNLOADING" | "TRANSFERRING" | "DOWNLOAD_COMPLETED" | "DOWNLOAD_FAILED" | "DOWNLOAD_CANCELED" | "WAITING_FOR_WIFI" | "NOT_INSTALLED" | "INFO_PENDING" | "INFO_FAILED" | "REMOVAL_PENDING" | "REMOVAL_FAILED";
+
 export type EngineInfo = { id: string | null, version: string, root: string, origin: EngineOrigin,
 /**
  * It is the skeleton of a sample studio.
@@ -138,6 +177,8 @@ export type EngineList = { engines: Array<EngineInfo>,
 last: Target, };
 
 export type EngineOrigin = "launcher" | "registered" | "folder";
+
+export type ErrorCode = "NO_ERROR" | "APP_UNAVAILABLE" | "UNAVAILABLE" | "INVALID_REQUEST" | "DOWNLOAD_NOT_FOUND" | "API_NOT_AVAILABLE" | "NETWORK_ERROR" | "ACCESS_DENIED" | "INSUFFICIENT_STORAGE" | "PLAY_STORE_NOT_FOUND" | "NETWORK_UNRESTRICTED" | "INTERNAL_ERROR" | "INITIALIZATION_NEEDED" | "INITIALIZATION_FAILED";
 
 export type Event = { "kind": "phase", phase: Phase, total: number | null, } | { "kind": "progress", done: number, } | { "kind": "step", label: string, percent: number, } | { "kind": "output", line: string, } | { "kind": "waiting", reason: string, } | { "kind": "warning", diagnostic: Diagnostic, };
 
@@ -169,11 +210,6 @@ export type FlashAction = { "kind": "flash" } & Flash | { "kind": "keep" } & Dev
  * What the user has agreed to, for the devices that the plan names.
  */
 export type FlashConsent = { flash: boolean, wipe: boolean, downgrade: boolean, };
-
-/**
- * News of one device, by its place in the plan.
- */
-export type FlashNews = { "kind": "event", part: number, event: Event, } | { "kind": "ended", part: number, result: FlashResult, };
 
 export type FlashPlan = { steps: Array<FlashStep>, };
 
@@ -417,6 +453,8 @@ reason: string | null, };
 
 export type ManifestState = "read" | "missing" | "repeated" | "failed";
 
+export type Network = "unmetered" | "metered" | "failing";
+
 export type NodeOutcome = "succeeded" | "warnings" | "failed" | "skipped" | "up-to-date" | "held" | "cancelled";
 
 export type NodeOutline = { name: string,
@@ -450,6 +488,35 @@ export type Os = "Win64" | "Mac" | "Linux";
 
 export type Outcome = "installed" | "flashed" | "up-to-date" | "planned" | "failed";
 
+export type Pack = { name: string, mode: Delivery, size: number,
+/**
+ * The names of its chunk files.
+ */
+chunks: Array<string>, };
+
+export type PackCheck = { packs: Array<Pack>, diagnostics: Array<Diagnostic>, };
+
+export type PackChoice = {
+/**
+ * A project's name. Default: the session's, else the only one that has packs.
+ */
+project: string | null,
+/**
+ * Default: the latest.
+ */
+version: string | null, };
+
+/**
+ * What a fetch is made to meet.
+ */
+export type PackConditions = { network: Network, storageFull: boolean, mayUseMetered: boolean, };
+
+export type PackState = { name: string, status: DownloadStatus, bytesDownloaded: number, size: number | null, path: string | null,
+/**
+ * What a game would be told.
+ */
+errorCode: ErrorCode, error: Problem | null, };
+
 export type Package = { platforms: Array<string>, type: PackageType, version: string, versionNumber: number | null, name: string, project: string | null,
 /**
  * `AllowedFlashDeviceTypes`, as written.
@@ -476,6 +543,12 @@ reason: string | null, };
  * A manifest entry's `Type`.
  */
 export type PackageType = "AutoSdk" | "BuildOnly" | "Full" | "RunOnly" | "Flash" | "Misc" | "Build";
+
+export type PacksView = { project: string, version: string, versions: Array<string>, packs: Array<PackState>,
+/**
+ * A larger download waits for consent on a metered network.
+ */
+meteredBytes: number, };
 
 /**
  * How one step of a set-up ended.

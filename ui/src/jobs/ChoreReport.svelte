@@ -9,7 +9,13 @@
   import type { ChoreJob } from '../stores/chore-job.svelte';
   import { jobs } from '../stores/jobs.svelte';
 
-  let { job, result, dismissible }: { job: ChoreJob; result: ChoreResult; dismissible: boolean } = $props();
+  interface Props {
+    job: ChoreJob;
+    result: Exclude<ChoreResult, { kind: 'pack' }>;
+    dismissible: boolean;
+  }
+
+  let { job, result, dismissible }: Props = $props();
 
   const FAULTS: Record<FileFault, string> = { missing: 'Missing', changed: 'Changed', 'not-executable': 'Cannot run' };
   /** A deleted NDK differs in tens of thousands. */

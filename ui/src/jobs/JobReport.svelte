@@ -4,6 +4,7 @@
   import DiagnosticNotice from '../frame/DiagnosticNotice.svelte';
   import ProblemNotice from '../frame/ProblemNotice.svelte';
   import { ChoreJob } from '../stores/chore-job.svelte';
+  import { DeviceJob } from '../stores/device-job.svelte';
   import type { Job } from '../stores/job.svelte';
   import { jobs } from '../stores/jobs.svelte';
   import ChoreReport from './ChoreReport.svelte';
@@ -19,11 +20,17 @@
     dismiss={dismissible ? () => (job.dismissed = true) : undefined}
   />
 {/if}
-{#if job instanceof ChoreJob && job.result}<ChoreReport {job} result={job.result} {dismissible} />{/if}
+{#if job instanceof ChoreJob && job.result}
+  {#if job.result.kind !== 'pack'}
+    <ChoreReport {job} result={job.result} {dismissible} />
+  {:else if job.result.error}
+    <p class="muted small selectable">A game would be told {job.result.errorCode}.</p>
+  {/if}
+{/if}
 {#if job.parts.length > 0}<PartList parts={job.parts} />{/if}
 {#each job.warnings as diagnostic, index (index)}<DiagnosticNotice {diagnostic} />{/each}
 {#if job.output.length > 0 && (job.active || job.state.kind === 'failed')}
-  {#if job.verb !== 'Flashing'}
+  {#if !(job instanceof DeviceJob)}
     <Transcript label="Installer output" text={job.output.join('\n')} />
   {:else}
     <!-- Folded, so that a rack of kits still fits on the page. -->

@@ -1,9 +1,10 @@
-<!-- @component What an install has to ask before it goes on; one job at a time. -->
+<!-- @component What a job has to ask before it goes on; one job at a time. -->
 <script lang="ts">
   import Button from '../components/Button.svelte';
   import Dialog from '../components/Dialog.svelte';
   import Notice from '../components/Notice.svelte';
   import Transcript from '../components/Transcript.svelte';
+  import { formatBytes } from '../lib/format';
   import { jobs } from '../stores/jobs.svelte';
 
   const job = $derived(jobs.all.find((it) => it.state.kind === 'confirming'));
@@ -18,6 +19,17 @@
         {#snippet actions()}
           <Button onclick={() => answer(false)}>Decline</Button>
           <Button variant="primary" onclick={() => answer(true)}>Accept</Button>
+        {/snippet}
+      </Dialog>
+    {:else if 'meteredBytes' in question}
+      <Dialog title="Download {job.subject} on a metered network?" onclose={() => answer(false)}>
+        <p>
+          {question.meteredBytes === null ? 'Its size is not known.' : `It is ${formatBytes(question.meteredBytes)}.`}
+          Google Play would ask the player the same, or wait for Wi-Fi.
+        </p>
+        {#snippet actions()}
+          <Button onclick={() => answer(false)}>Not now</Button>
+          <Button variant="primary" onclick={() => answer(true)}>Download</Button>
         {/snippet}
       </Dialog>
     {:else}

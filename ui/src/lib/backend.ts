@@ -7,14 +7,16 @@ import type {
   Chore,
   ChoreResult,
   CleanPlan,
+  DeployPreview,
+  DeployRequest,
   DesktopNews,
   DeviceAction,
   DeviceList,
+  DeviceNews,
   EngineInfo,
   EngineList,
   Event,
   FlashConsent,
-  FlashNews,
   FlashPreview,
   FlashRequest,
   FlashResult,
@@ -28,6 +30,9 @@ import type {
   InstallResult,
   LibraryView,
   LockView,
+  PackCheck,
+  PackChoice,
+  PacksView,
   PerforceAccount,
   PerforceSettings,
   Preview,
@@ -107,8 +112,25 @@ export const controlDevice = (target: Target, address: string, action: DeviceAct
 export const planFlash = (target: Target, request: FlashRequest) =>
   invoke<FlashPreview>('plan_flash', { target, request });
 
-export const runFlash = (id: number, consent: FlashConsent, onNews: (news: FlashNews) => void) =>
+export const runFlash = (id: number, consent: FlashConsent, onNews: (news: DeviceNews) => void) =>
   invoke<FlashResult[]>('run_flash', { id, consent, onNews: new Channel(onNews) });
+
+/** Asks for a file, or a folder; null if the user backs out. */
+export const chooseBuild = (folder: boolean) => invoke<string | null>('choose_build', { folder });
+
+export const planDeploy = (target: Target, request: DeployRequest) =>
+  invoke<DeployPreview>('plan_deploy', { target, request });
+
+export const runDeploy = (id: number, onNews: (news: DeviceNews) => void) =>
+  invoke<FlashResult[]>('run_deploy', { id, onNews: new Channel(onNews) });
+
+/** Asks for an `.apks`; null if the user backs out. */
+export const chooseApkSet = () => invoke<string | null>('choose_apk_set');
+
+/** With no path, the target's project is checked. */
+export const checkPacks = (target: Target, path: string | null) => invoke<PackCheck>('check_packs', { target, path });
+
+export const readPacks = (target: Target, choice: PackChoice) => invoke<PacksView>('read_packs', { target, choice });
 
 /** Asks for a BuildGraph script; null if the user backs out. */
 export const chooseScript = () => invoke<string | null>('choose_script');
@@ -123,7 +145,7 @@ export const planGraph = (target: Target, query: GraphQuery) => invoke<GraphPrev
 export const runGraph = (id: number, options: Partial<GraphRunOptions>, onEvents: (events: GraphEvent[]) => void) =>
   invoke<GraphRun>('run_graph', { id, options, onEvents: new Channel(onEvents) });
 
-/** `part` is a device's place in a flash plan, and otherwise 0. */
+/** `part` is a device's place in its plan, and otherwise 0. */
 export const cancelJob = (id: number, part: number) => invoke<null>('cancel_job', { id, part });
 
 export const pauseJob = (id: number, part: number, paused: boolean) => invoke<null>('pause_job', { id, part, paused });

@@ -36,3 +36,12 @@ export function sentence(text: string): string {
 export function fileName(path: string): string {
   return path.split(/[\\/]/).findLast((part) => part !== '') ?? path;
 }
+
+export function projectName(file: string): string {
+  return fileName(file).replace(/\.uproject$/i, '');
+}
+
+/** Windows puts quotes around a path that it copies. */
+export function typedPath(typed: string): string {
+  return typed.trim().replace(/^"(.*)"$/, '$1');
+}

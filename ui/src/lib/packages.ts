@@ -4,7 +4,7 @@ import { TYPE_LABELS } from './wording';
 
 const INSTALLABLE: PackageType[] = ['AutoSdk', 'BuildOnly', 'Full', 'RunOnly'];
 
-const byName = new Intl.Collator('en', { numeric: true });
+export const byName = new Intl.Collator('en', { numeric: true });
 
 /** Whether it is an SDK that goes onto this machine, unlike device software or a helper file. */
 export function isInstallable(item: Package): boolean {

@@ -59,6 +59,11 @@ export function hintFor({ code, hint }: Coded): string | null {
   return ADVICE[code]?.hint ?? hint;
 }
 
+/** The command that a hint asks to have run, where the window has no button that does the same. */
+export function commandIn(hint: string): string | undefined {
+  return /`((?:adb|bundletool) [^`]+)`/.exec(hint)?.[1];
+}
+
 /** Whether signing in, logging in or trusting a server would cure it. */
 export function needsAccount(problem: Coded): boolean {
   return ['sign-in-google', 'log-in-perforce', 'trust-perforce'].includes(remedyFor(problem));

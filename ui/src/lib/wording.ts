@@ -24,6 +24,7 @@ export const PHASE_LABELS: Record<Phase, string> = {
 export const ENDINGS = {
   Installing: { done: 'Installed', failed: 'Install failed' },
   Flashing: { done: 'Flashed', failed: 'Flash failed' },
+  Fetching: { done: 'Fetched', failed: 'Fetch failed' },
   Switching: { done: 'Switched', failed: 'Switch failed' },
   Syncing: { done: 'Synced', failed: 'Sync failed' },
   Checking: { done: 'Checked', failed: 'Check failed' },

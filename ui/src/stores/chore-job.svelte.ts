@@ -1,15 +1,19 @@
-import type { Chore, ChoreResult, Target } from '../generated';
+import type { Chore, ChoreResult, Problem, Target } from '../generated';
 import * as backend from '../lib/backend';
 import { toProblem } from '../lib/problems';
 import type { Verb } from '../lib/wording';
+import { imitation } from './imitation.svelte';
 import { Job } from './job.svelte';
+
+type FetchPack = Extract<Chore, { kind: 'fetch-pack' }>;
 
 export interface ChoreOrder {
   target: Target;
-  chore: Chore;
+  /** A fetch takes its conditions as it starts, so that trying again meets the present ones. */
+  chore: Exclude<Chore, FetchPack> | Omit<FetchPack, 'conditions'>;
   subject: string;
   detail: string;
-  /** The file or folder that it works on. */
+  /** The file, folder or pack that it works on. */
   place: string;
 }
 
@@ -19,6 +23,8 @@ const VERBS: Record<Chore['kind'], Verb> = {
   uninstall: 'Removing',
   clean: 'Cleaning',
   lock: 'Locking',
+  'fetch-pack': 'Fetching',
+  'remove-pack': 'Removing',
 };
 
 /** Work on the library that is not an install. */
@@ -33,6 +39,11 @@ export class ChoreJob extends Job {
     this.verb = VERBS[order.chore.kind];
   }
 
+  /** A pack is fetched by a thread of its own, which cannot be held. */
+  override get pausable(): boolean {
+    return this.verb !== 'Fetching' && super.pausable;
+  }
+
   /** `settle` runs before the ending is shown, so that no row flashes its old state. */
   async run(settle: () => Promise<void>) {
     this.state = { kind: 'planning' };
@@ -43,12 +54,22 @@ export class ChoreJob extends Job {
     else this.state = { kind: 'cancelled' };
   }
 
-  /** Gives nothing if it was called off before it began. */
-  async #work() {
-    const id = await backend.planChore(this.target, this.order.chore);
+  /** Gives nothing if it was called off before it began, or may not use a metered network. */
+  async #work(mayUseMetered = false): Promise<{ result: ChoreResult; error: Problem | null } | undefined> {
+    const { chore } = this.order;
+    const conditions = { ...imitation, mayUseMetered };
+    const id = await backend.planChore(this.target, chore.kind === 'fetch-pack' ? { ...chore, conditions } : chore);
     if (this.state.kind === 'cancelling') return void (await backend.discardPlan(id));
     this.state = { kind: 'running', id, part: 0 };
     const result = await backend.runChore(id, (event) => this.note(event));
-    return { result, error: result.kind === 'inspected' ? result.error : null };
+    if (result.kind === 'pack' && result.status === 'WAITING_FOR_WIFI') return this.#askToUseMetered(result.size);
+    return { result, error: 'error' in result ? result.error : null };
+  }
+
+  async #askToUseMetered(meteredBytes: number | null) {
+    if (this.state.kind === 'cancelling') return;
+    const agreed = await this.ask({ meteredBytes });
+    this.state = { kind: agreed ? 'planning' : 'cancelling' };
+    return agreed ? this.#work(true) : undefined;
   }
 }

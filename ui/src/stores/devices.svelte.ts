@@ -1,11 +1,11 @@
-import type { DeviceList, DeviceReport, Diagnostic, Problem, Target } from '../generated';
+import type { Device, DeviceList, DeviceReport, Diagnostic, Problem, Target } from '../generated';
 import * as backend from '../lib/backend';
 import { distinct } from '../lib/lists';
 import { toProblem } from '../lib/problems';
 
 const POLL_MS = 2000;
 
-export const addressOf = ({ platform, id }: DeviceReport) => `${platform}@${id}`;
+export const addressOf = ({ platform, id }: Device) => `${platform}@${id}`;
 
 /** The connected kits. Each platform is asked apart, so that a tool that hangs delays only its own. */
 export class Devices {

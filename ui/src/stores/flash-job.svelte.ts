@@ -1,20 +1,20 @@
-import type { Flash, FlashRequest, Target } from '../generated';
-import { Job } from './job.svelte';
+import type { Flash, Target } from '../generated';
+import { DeviceJob } from './device-job.svelte';
+import { flashPrompt } from './flash-prompt.svelte';
 
-/** One device's share of a flash. */
-export class FlashJob extends Job {
+export class FlashJob extends DeviceJob {
   readonly verb = 'Flashing';
-  readonly address: string;
-  readonly flash: Flash;
+  readonly #flash: Flash;
 
   constructor(target: Target, address: string, flash: Flash) {
-    super(target, flash.device.name, `${address} · ${flash.package.version}`);
-    this.address = address;
-    this.flash = flash;
+    super(target, address, flash.device, flash.package.version);
+    this.#flash = flash;
   }
 
-  /** What asks for the same again. A failed flash may leave the new version on a device that is not whole. */
-  get request(): FlashRequest {
-    return { devices: [this.address], version: this.flash.package.version, wipe: this.flash.wipe, force: true };
+  /** It is forced, since a failed flash may leave the new version on a device that is not whole. */
+  askAgain() {
+    const { package: item, wipe } = this.#flash;
+    const request = { devices: [this.address], version: item.version, wipe, force: true };
+    flashPrompt.current = { target: this.target, request };
   }
 }

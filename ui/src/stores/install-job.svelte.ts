@@ -3,7 +3,7 @@ import * as backend from '../lib/backend';
 import { distinct } from '../lib/lists';
 import { toProblem } from '../lib/problems';
 import { TYPE_LABELS, type Verb } from '../lib/wording';
-import { Job, type Question } from './job.svelte';
+import { Job } from './job.svelte';
 
 export interface InstallOrder {
   target: Target;
@@ -87,7 +87,7 @@ export class InstallJob extends Job {
       action.kind === 'install' && action.replacesForeignFolder ? [action.destination] : [],
     );
     const replaceForeignFolder = folders.length > 0;
-    if (this.state.kind === 'cancelling' || (replaceForeignFolder && !(await this.#ask({ folders })))) {
+    if (this.state.kind === 'cancelling' || (replaceForeignFolder && !(await this.ask({ folders })))) {
       await backend.discardPlan(preview.id);
       return;
     }
@@ -102,7 +102,7 @@ export class InstallJob extends Job {
     this.parts = distinct([...this.parts, ...(parts ?? [])], (it) => it.name);
     if (!result?.licence || acceptLicences) return result;
     // The run stopped at the licence, so that the user agrees to its very text.
-    if (!(await this.#ask({ licence: result.licence }))) return;
+    if (!(await this.ask({ licence: result.licence }))) return;
     this.state = { kind: 'planning' };
     return this.#install(undefined, true);
   }
@@ -110,9 +110,5 @@ export class InstallJob extends Job {
   async #plan(): Promise<Preview | undefined> {
     const { request } = this.order;
     return typeof request === 'function' ? request() : (await backend.planInstall(this.target, request))[0];
-  }
-
-  #ask(question: Question): Promise<boolean> {
-    return new Promise((answer) => (this.state = { kind: 'confirming', question, answer }));
   }
 }

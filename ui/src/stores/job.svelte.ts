@@ -3,7 +3,7 @@ import * as backend from '../lib/backend';
 import { RateMeter } from '../lib/rate';
 import type { Verb } from '../lib/wording';
 
-export type Question = { folders: string[] } | { licence: string };
+export type Question = { folders: string[] } | { licence: string } | { meteredBytes: number | null };
 
 export type JobState =
   | { kind: 'queued' }
@@ -27,7 +27,7 @@ const OUTPUT_LINES_KEPT = 200;
 /** Another program does these, and cannot be held. */
 const UNPAUSABLE: Phase[] = ['installer', 'commit', 'activate', 'detect'];
 
-/** Long work on its way to one of three endings: an install, a chore, a script's run, or the flash of one device. */
+/** Long work on its way to one of three endings: an install, a chore, a script's run, or one device's flash or build. */
 export abstract class Job {
   abstract readonly verb: Verb;
   readonly target: Target;
@@ -126,5 +126,9 @@ export abstract class Job {
     if (error?.code === 'cancelled' && error.message !== 'cancelled') {
       this.warnings = [...this.warnings, { ...error, severity: 'warning', location: null, line: null }];
     }
+  }
+
+  protected ask(question: Question): Promise<boolean> {
+    return new Promise((answer) => (this.state = { kind: 'confirming', question, answer }));
   }
 }

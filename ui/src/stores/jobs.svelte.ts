@@ -1,10 +1,21 @@
-import type { FlashConsent, FlashPreview, GraphQuery, Preview, Target } from '../generated';
+import type {
+  DeployPreview,
+  DeviceNews,
+  FlashConsent,
+  FlashPreview,
+  FlashResult,
+  GraphQuery,
+  Preview,
+  Target,
+} from '../generated';
 import * as backend from '../lib/backend';
 import { toProblem } from '../lib/problems';
 import { ENDINGS } from '../lib/wording';
 import { ChoreJob, type ChoreOrder } from './chore-job.svelte';
+import { DeployJob } from './deploy-job.svelte';
+import type { BuildChoice } from './deploy-prompt.svelte';
+import { DeviceJob } from './device-job.svelte';
 import { FlashJob } from './flash-job.svelte';
-import { flashPrompt } from './flash-prompt.svelte';
 import { GraphJob, type GraphOrder } from './graph-job.svelte';
 import { InstallJob, type InstallOrder } from './install-job.svelte';
 import type { Job } from './job.svelte';
@@ -22,7 +33,7 @@ class Jobs {
   readonly active = $derived(this.all.filter((it) => it.active));
   readonly #installs = $derived(this.all.filter((it) => it instanceof InstallJob));
   readonly #queue = $derived(this.all.filter((it) => it instanceof InstallJob || it instanceof ChoreJob));
-  readonly #flashes = $derived(this.all.filter((it) => it instanceof FlashJob));
+  readonly #onDevices = $derived(this.all.filter((it) => it instanceof DeviceJob));
   /** Runs share their root's records and outputs, so there is one at a time. */
   readonly activeGraph = $derived(this.active.find((it) => it instanceof GraphJob));
 
@@ -40,8 +51,8 @@ class Jobs {
     return job?.dismissed ? undefined : job;
   }
 
-  forDevice(address: string): FlashJob | undefined {
-    const job = this.#flashes.findLast((it) => it.address === address);
+  forDevice(address: string): DeviceJob | undefined {
+    const job = this.#onDevices.findLast((it) => it.address === address);
     return job?.dismissed ? undefined : job;
   }
 
@@ -50,9 +61,11 @@ class Jobs {
     return this.all.filter((it) => it instanceof GraphJob).findLast(({ order }) => order.query === query);
   }
 
-  /** The latest flash of each device, where it is running or has a failure to show. */
-  get unsettledFlashes(): FlashJob[] {
-    return this.#flashes.filter((it) => it === this.forDevice(it.address) && (it.active || it.state.kind === 'failed'));
+  /** The latest work on each device, where it is running or has a failure to show. */
+  get unsettledOnDevices(): DeviceJob[] {
+    return this.#onDevices.filter(
+      (it) => it === this.forDevice(it.address) && (it.active || it.state.kind === 'failed'),
+    );
   }
 
   install(order: InstallOrder, agreed?: Preview) {
@@ -70,13 +83,27 @@ class Jobs {
     this.#advance();
   }
 
-  async flash(target: Target, { id, plan }: FlashPreview, consent: FlashConsent) {
-    const parts = plan.steps.map(({ address, action }, part) => {
-      if (action.kind !== 'flash') return undefined;
-      const job = new FlashJob(target, address, action);
-      job.state = { kind: 'running', id, part };
-      return job;
-    });
+  flash(target: Target, { id, plan }: FlashPreview, consent: FlashConsent) {
+    const parts = plan.steps.map(({ address, action }) =>
+      action.kind === 'flash' ? new FlashJob(target, address, action) : undefined,
+    );
+    return this.#runOnDevices(id, parts, (onNews) => backend.runFlash(id, consent, onNews));
+  }
+
+  deploy(target: Target, { id, plan }: DeployPreview, choice: BuildChoice) {
+    const parts = plan.steps.map(({ address, action }) =>
+      action.kind === 'deploy' ? new DeployJob(target, address, action, choice) : undefined,
+    );
+    return this.#runOnDevices(id, parts, (onNews) => backend.runDeploy(id, onNews));
+  }
+
+  /** `parts` has a place for each step of the plan, which is empty where a device is left alone. */
+  async #runOnDevices(
+    id: number,
+    parts: (DeviceJob | undefined)[],
+    run: (onNews: (news: DeviceNews) => void) => Promise<FlashResult[]>,
+  ) {
+    for (const [part, job] of parts.entries()) if (job) job.state = { kind: 'running', id, part };
     this.all = [...this.all, ...parts.filter((it) => it !== undefined)];
     const end = (job: Job | undefined, ending: Parameters<Job['end']>[0]) => {
       if (!job?.active) return;
@@ -85,7 +112,7 @@ class Jobs {
       void selection.workspace?.devices.look();
     };
     try {
-      const results = await backend.runFlash(id, consent, (news) =>
+      const results = await run((news) =>
         news.kind === 'event' ? parts[news.part]?.note(news.event) : end(parts[news.part], news.result),
       );
       results.forEach((result, part) => end(parts[part], result));
@@ -102,12 +129,11 @@ class Jobs {
     notifyOfEnd(job);
   }
 
-  /** A flash is never repeated without its confirmation. */
   retry(job: Job) {
     if (job instanceof InstallJob) this.install(job.order);
     if (job instanceof ChoreJob) this.chore(job.order);
     if (job instanceof GraphJob) void this.graph(job.order);
-    if (job instanceof FlashJob) flashPrompt.current = { target: job.target, request: job.request };
+    if (job instanceof DeviceJob) job.askAgain();
   }
 
   setPaused(job: Job, paused: boolean) {
@@ -129,6 +155,7 @@ class Jobs {
   async #run(job: InstallJob | ChoreJob) {
     await job.run(async () => {
       const { workspace } = selection;
+      if (job instanceof ChoreJob && 'choice' in job.order.chore) return workspace?.packs.read();
       await Promise.all([workspace?.checkStatus(), workspace?.library.value && workspace.readLibrary()]);
       void selection.workspace?.readCatalog();
     });

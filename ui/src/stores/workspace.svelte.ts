@@ -6,6 +6,8 @@ import type {
   LibraryView,
   LockView,
   Package,
+  PackChoice,
+  PacksView,
   PlatformReport,
   Problem,
   SourceSettings,
@@ -34,6 +36,8 @@ export class Workspace {
   /** Read once its page has been opened, since that looks at every engine. */
   readonly library = new Reading<LibraryView>(() => backend.readLibrary(this.target));
   readonly lock = new Reading<LockView>(() => backend.readLock(this.target));
+  packChoice = $state.raw<PackChoice>({ project: null, version: null });
+  readonly packs = new Reading<PacksView>(() => backend.readPacks(this.target, this.packChoice));
 
   #verifications = $state.raw<Verification[] | null>(null);
   #catalog = $state.raw<Catalog | null>(null);

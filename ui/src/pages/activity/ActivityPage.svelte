@@ -14,7 +14,7 @@
 
 {#if jobs.active.length > 0}
   <section class="card" aria-label="Under way">
-    <header><h2>Under way</h2></header>
+    <header class="card-header"><h2>Under way</h2></header>
     <ul>
       {#each jobs.active as job (job)}<JobRow {job} {workspace} />{/each}
     </ul>
@@ -22,7 +22,7 @@
 {/if}
 {#if ended.length > 0}
   <section class="card" aria-label="Finished">
-    <header>
+    <header class="card-header">
       <h2>Finished</h2>
       <Button variant="quiet" onclick={() => jobs.clearEnded()}>Clear</Button>
     </header>
@@ -40,17 +40,3 @@
     <Button onclick={() => (navigation.page = 'Platforms')}>Go to Platforms</Button>
   </EmptyState>
 {/if}
-
-<style>
-  header {
-    display: flex;
-    align-items: center;
-    justify-content: space-between;
-    height: 44px;
-    padding: 0 10px 0 14px;
-  }
-  h2 {
-    font-size: var(--text-body);
-    font-weight: 600;
-  }
-</style>

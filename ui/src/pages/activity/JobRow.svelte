@@ -19,7 +19,7 @@
   const startedAt = $derived(new Date(job.startedAt).toLocaleTimeString('en', { timeStyle: 'short' }));
 </script>
 
-<li>
+<li class="list-row">
   <div class="line">
     <div>
       <p class="subject truncate" title={job.subject}>{job.subject}</p>
@@ -53,16 +53,8 @@
 </li>
 
 <style>
-  li {
-    border-top: 1px solid var(--line);
-  }
   .line {
-    display: grid;
     grid-template-columns: minmax(0, 3fr) 108px minmax(0, 5fr);
-    align-items: center;
-    gap: 12px;
-    height: 54px;
-    padding: 0 10px 0 14px;
   }
   .subject {
     font-weight: 600;
@@ -74,10 +66,5 @@
   }
   .time {
     flex: 1;
-  }
-  .notices:has(> :global(*)) {
-    display: grid;
-    gap: 6px;
-    padding: 0 10px 10px 14px;
   }
 </style>

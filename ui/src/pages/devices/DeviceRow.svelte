@@ -13,6 +13,8 @@
   import { lookOf } from '../../jobs/looks';
   import * as backend from '../../lib/backend';
   import { Attempt } from '../../stores/attempt.svelte';
+  import { DeployJob } from '../../stores/deploy-job.svelte';
+  import { deployPrompt } from '../../stores/deploy-prompt.svelte';
   import { addressOf } from '../../stores/devices.svelte';
   import { flashPrompt } from '../../stores/flash-prompt.svelte';
   import { jobs } from '../../stores/jobs.svelte';
@@ -41,13 +43,15 @@
       void workspace.devices.look();
     });
 
+  const installBuild = () => (deployPrompt.current = { devices: [device] });
+
   function update() {
     const request = { devices: [address], version: null, wipe: false, force: false };
     flashPrompt.current = { target: workspace.target, request };
   }
 </script>
 
-<li class={{ selected }} data-device={address}>
+<li class={['list-row', { selected }]} data-device={address}>
   <div class="line">
     <Checkbox bare label="Select {device.name}" disabled={!selectable} bind:checked={selected} />
     <div class="who">
@@ -63,15 +67,15 @@
     <div class="detail">
       {#if job?.active}
         <JobProgress {job} />
-        <Button icon={X} aria-label="Cancel flashing {device.name}" onclick={() => job.cancel()}>Cancel</Button>
+        <Button
+          icon={X}
+          aria-label="Cancel {job instanceof DeployJob ? 'installing on' : 'flashing'} {device.name}"
+          onclick={() => job.cancel()}
+        >
+          Cancel
+        </Button>
       {:else}
-        <span class="software truncate muted" title={describeSoftware(device)}>{describeSoftware(device)}</span>
-        {#if asked && !control.problem}
-          <span class="muted small" role="status">{ACTION_LABELS[asked]}{control.busy ? '…' : ' sent'}</span>
-        {:else if job && job.state.kind !== 'failed'}
-          <span class="muted small">{lookOf(job).word}</span>
-        {/if}
-        {#if job}<LogButton {job} />{/if}
+        <span class="software muted" title={describeSoftware(device)}>{describeSoftware(device)}</span>
         {#if device.update && selectable}
           <Button
             variant={device.status === 'valid' || selected ? 'secondary' : 'primary'}
@@ -83,6 +87,9 @@
         {:else if device.status.startsWith('too') && !device.busy}
           <span class="muted small">{workspace.readingCatalog ? 'Looking for packages…' : 'No package fits'}</span>
         {/if}
+        {#if device.canDeploy && selectable}
+          <Button aria-label="Install build on {device.name}" onclick={installBuild}>Install build…</Button>
+        {/if}
         {#if items.length > 0 && !device.busy}
           <Menu label="Control {device.name}" icon={Ellipsis} {items} align="right" />
         {/if}
@@ -90,6 +97,16 @@
     </div>
   </div>
   <div class="notices">
+    {#if asked && !control.problem && !job?.active}
+      <p class="ending muted small" role="status">{ACTION_LABELS[asked]}{control.busy ? '…' : ' sent'}</p>
+    {/if}
+    {#if job && !job.active}
+      <div class="ending small">
+        <Status {...lookOf(job)} />
+        <span class="truncate muted" title={job.payload}>{job.payload}</span>
+        <LogButton {job} />
+      </div>
+    {/if}
     {#if job}<JobReport {job} />{/if}
     {#if device.problem && !job?.active}<ProblemNotice problem={device.problem} severity="warning" />{/if}
     {#if control.problem}
@@ -103,9 +120,6 @@
 </li>
 
 <style>
-  li {
-    border-top: 1px solid var(--line);
-  }
   li:last-child {
     border-radius: 0 0 9px 9px;
   }
@@ -113,12 +127,7 @@
     background: var(--accent-soft);
   }
   .line {
-    display: grid;
     grid-template-columns: 16px minmax(0, 3fr) 100px minmax(0, 5fr);
-    align-items: center;
-    gap: 12px;
-    height: 54px;
-    padding: 0 10px 0 14px;
   }
   .title,
   .detail {
@@ -127,15 +136,21 @@
     gap: 8px;
     white-space: nowrap;
   }
-  strong {
-    font-weight: 600;
-  }
   .software {
     flex: 1;
+    max-height: 2.8em;
+    overflow: hidden;
+    white-space: normal;
   }
-  .notices:has(> :global(*)) {
-    display: grid;
-    gap: 6px;
-    padding: 0 10px 10px 42px;
+  .notices {
+    --indent: 42px;
+  }
+  .ending {
+    display: flex;
+    align-items: center;
+    gap: 8px;
+  }
+  .ending:first-child {
+    margin-top: -6px;
   }
 </style>

@@ -11,6 +11,7 @@
   import type { DeviceReport } from '../../generated';
   import { count } from '../../lib/format';
   import { distinct } from '../../lib/lists';
+  import { deployPrompt } from '../../stores/deploy-prompt.svelte';
   import { addressOf } from '../../stores/devices.svelte';
   import { flashPrompt } from '../../stores/flash-prompt.svelte';
   import { jobs } from '../../stores/jobs.svelte';
@@ -26,9 +27,11 @@
   let wipe = $state(false);
 
   const { devices } = $derived(workspace);
-  const rows = $derived(distinct([...devices.all, ...jobs.unsettledFlashes.map(asUnplugged)], addressOf));
-  const flashable = $derived(devices.all.filter(canFlash));
-  const chosen = $derived(flashable.filter((it) => ticked[addressOf(it)]));
+  const rows = $derived(distinct([...devices.all, ...jobs.unsettledOnDevices.map(asUnplugged)], addressOf));
+  const selectable = $derived(devices.all.filter(canSelect));
+  const chosen = $derived(selectable.filter((it) => ticked[addressOf(it)]));
+  const toFlash = $derived(chosen.filter((it) => it.versions.length > 0));
+  const toInstallOn = $derived(chosen.filter((it) => it.canDeploy));
   const versions = $derived(distinct(chosen.flatMap((it) => it.versions)));
   const version = $derived(versions.find((it) => it === wanted) ?? null);
   const versionItems = $derived(
@@ -41,23 +44,24 @@
   const missingTools = $derived(devices.diagnostics.filter((it) => it.code === 'tool-missing'));
   const troubles = $derived(devices.diagnostics.filter((it) => !missingTools.includes(it)));
 
-  function canFlash(device: DeviceReport): boolean {
-    return device.versions.length > 0 && !device.busy && !jobs.forDevice(addressOf(device))?.active;
+  function canSelect(device: DeviceReport): boolean {
+    const hasUse = device.versions.length > 0 || device.canDeploy;
+    return hasUse && !device.busy && !jobs.forDevice(addressOf(device))?.active;
   }
 
   function tickAll(value: boolean) {
-    for (const device of flashable) ticked[addressOf(device)] = value;
+    for (const device of selectable) ticked[addressOf(device)] = value;
   }
 
   function flash() {
-    const request = { devices: chosen.map(addressOf), version, wipe, force: false };
+    const request = { devices: toFlash.map(addressOf), version, wipe, force: false };
     flashPrompt.current = { target: workspace.target, request };
   }
 
   // What was chosen for one flash, erasing above all, must not carry over to the next.
   $effect(() => {
     for (const address of Object.keys(ticked)) if (jobs.forDevice(address)?.active) ticked[address] = false;
-    if (chosen.length === 0) wipe = false;
+    if (toFlash.length === 0) wipe = false;
   });
 
   onMount(() => devices.watch());
@@ -68,22 +72,31 @@
 {#each troubles as diagnostic (diagnostic.message)}<DiagnosticNotice {diagnostic} />{/each}
 {#if rows.length > 0}
   <section class="card" aria-label="Connected devices">
-    <header>
+    <header class="card-header">
       <Checkbox
         bare
         label="Select all"
-        disabled={flashable.length === 0}
-        indeterminate={chosen.length > 0 && chosen.length < flashable.length}
-        bind:checked={() => chosen.length > 0 && chosen.length === flashable.length, tickAll}
+        disabled={selectable.length === 0}
+        indeterminate={chosen.length > 0 && chosen.length < selectable.length}
+        bind:checked={() => chosen.length > 0 && chosen.length === selectable.length, tickAll}
       />
       <h2>{chosen.length > 0 ? `${chosen.length} selected` : count(rows.length, 'device')}</h2>
       {#if devices.looking}<LoaderCircle size={13} class="spin muted" aria-label="Still looking" />{/if}
-      {#if chosen.length > 0}
+      {#if toFlash.length > 0}
         <Checkbox label="Erase user data" bind:checked={wipe} />
         <Menu label="Version" icon={Tag} items={versionItems} align="right">{version ?? 'Best version'}</Menu>
-        <Button variant="primary" onclick={flash}>Flash {count(chosen.length, 'device')}…</Button>
-      {:else if flashable.length > 0}
-        <span class="muted small">Select devices to choose a version, or to flash several at once</span>
+        <Button variant="primary" onclick={flash}>Flash {count(toFlash.length, 'device')}…</Button>
+      {/if}
+      {#if toInstallOn.length > 0}
+        <Button
+          variant={toFlash.length > 0 ? 'secondary' : 'primary'}
+          aria-label="Install build on the selected devices"
+          onclick={() => (deployPrompt.current = { devices: toInstallOn })}
+        >
+          Install build…
+        </Button>
+      {:else if chosen.length === 0 && selectable.length > 0}
+        <span class="muted small">Select devices to choose a version, or to work on several at once</span>
       {/if}
     </header>
     <ul>
@@ -91,7 +104,7 @@
         <DeviceRow
           {workspace}
           {device}
-          selectable={flashable.includes(device)}
+          selectable={selectable.includes(device)}
           bind:selected={() => chosen.includes(device), (value) => (ticked[addressOf(device)] = value)}
         />
       {/each}
@@ -119,16 +132,8 @@
 
 <style>
   header {
-    display: flex;
-    align-items: center;
     gap: 12px;
-    height: 46px;
-    padding: 0 10px 0 14px;
-  }
-  h2 {
-    flex: 1;
-    font-size: var(--text-body);
-    font-weight: 600;
+    padding-right: 10px;
   }
   details p {
     margin: 4px 0 0 14px;

@@ -10,7 +10,7 @@ import {
 } from '@lucide/svelte';
 import type { Look } from '../../components/Status.svelte';
 import type { DeviceAction, DeviceReport, DeviceState, SoftwareStatus } from '../../generated';
-import type { FlashJob } from '../../stores/flash-job.svelte';
+import type { DeviceJob } from '../../stores/device-job.svelte';
 
 const STATES: Record<Exclude<DeviceState, 'ready'>, Look> = {
   bootloader: { word: 'Bootloader', icon: Wrench, tone: 'muted' },
@@ -48,7 +48,7 @@ export function describeSoftware({ softwareVersion, status, minSoftware, maxSoft
 }
 
 /** A device drops out of the listing as it restarts or loses its cable, and its progress or failure must not go with it. */
-export function asUnplugged({ flash }: FlashJob): DeviceReport {
+export function asUnplugged({ device }: DeviceJob): DeviceReport {
   const unknown = { softwareVersion: null, minSoftware: null, maxSoftware: null, update: null, problem: null };
-  return { ...flash.device, ...unknown, state: 'offline', status: 'unknown', versions: [], actions: [] };
+  return { ...device, ...unknown, state: 'offline', status: 'unknown', versions: [], actions: [], canDeploy: false };
 }

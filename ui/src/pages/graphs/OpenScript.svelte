@@ -6,6 +6,7 @@
   import TextField from '../../components/TextField.svelte';
   import ProblemNotice from '../../frame/ProblemNotice.svelte';
   import * as backend from '../../lib/backend';
+  import { typedPath } from '../../lib/format';
   import { Attempt } from '../../stores/attempt.svelte';
   import { scripts } from '../../stores/scripts.svelte';
   import { selection } from '../../stores/selection.svelte';
@@ -13,8 +14,7 @@
   const attempt = new Attempt();
   const { engine } = $derived(selection);
   let typed = $state('');
-  // Windows puts quotes around a path that it copies.
-  const path = $derived(typed.trim().replace(/^"(.*)"$/, '$1'));
+  const path = $derived(typedPath(typed));
 
   const open = (ask: () => Promise<string | null>) =>
     attempt.run(async () => {

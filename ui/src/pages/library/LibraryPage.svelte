@@ -8,11 +8,13 @@
   import JobReport from '../../jobs/JobReport.svelte';
   import { count, formatBytes } from '../../lib/format';
   import { distinct } from '../../lib/lists';
+  import { ChoreJob } from '../../stores/chore-job.svelte';
   import { jobs } from '../../stores/jobs.svelte';
   import { navigation } from '../../stores/navigation.svelte';
   import type { Workspace } from '../../stores/workspace.svelte';
   import DiskCard from './DiskCard.svelte';
   import LockCard from './LockCard.svelte';
+  import PacksCard from './PacksCard.svelte';
   import SdkRow from './SdkRow.svelte';
 
   let { workspace }: { workspace: Workspace } = $props();
@@ -25,7 +27,11 @@
     }),
   );
   // Its row has gone, and it may have more to say than that.
-  const removal = $derived(jobs.all.findLast((it) => it.verb === 'Removing' && it.state.kind === 'done'));
+  const removal = $derived(
+    jobs.all.findLast(
+      (it) => it instanceof ChoreJob && it.order.chore.kind === 'uninstall' && it.state.kind === 'done',
+    ),
+  );
 
   const read = () => workspace.readLibrary();
 
@@ -43,7 +49,7 @@
     <div>
       {#each groups as { title, platform, sdks } (platform)}
         <section class="card" aria-label="{platform} SDKs">
-          <header>
+          <header class="card-header">
             <h2 class="truncate">{title}</h2>
             <span class="muted small">
               {count(sdks.length, 'version')} · {formatBytes(sdks.reduce((sum, it) => sum + it.size, 0))}
@@ -65,24 +71,10 @@
         </div>
       {/each}
       {#if workspace.target.engine}<LockCard {workspace} sdks={library.sdks} />{/if}
+      <PacksCard {workspace} />
     </div>
     <div><DiskCard {workspace} {library} /></div>
   </div>
 {:else if !workspace.library.problem}
   <EmptyState title="Reading the library…" />
 {/if}
-
-<style>
-  header {
-    display: flex;
-    align-items: center;
-    gap: 8px;
-    height: 44px;
-    padding: 0 14px;
-  }
-  h2 {
-    flex: 1;
-    font-size: var(--text-body);
-    font-weight: 600;
-  }
-</style>

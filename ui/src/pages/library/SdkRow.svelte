@@ -28,7 +28,7 @@
   ];
 </script>
 
-<li data-sdk={nameOf(sdk)}>
+<li class="list-row" data-sdk={nameOf(sdk)}>
   <div class="line">
     <div>
       <div class="title">
@@ -61,16 +61,8 @@
 </li>
 
 <style>
-  li {
-    border-top: 1px solid var(--line);
-  }
   .line {
-    display: grid;
     grid-template-columns: minmax(0, 1fr) 72px 58px 82px;
-    align-items: center;
-    gap: 10px;
-    height: 54px;
-    padding: 0 10px 0 14px;
   }
   .title,
   .provider,
@@ -85,11 +77,5 @@
   .actions {
     justify-content: flex-end;
     gap: 4px;
-  }
-  .notices:has(> :global(*)) {
-    display: grid;
-    grid-template-columns: minmax(0, 1fr);
-    gap: 6px;
-    padding: 0 10px 10px 14px;
   }
 </style>

@@ -1,7 +1,7 @@
 // The Library page's work, as the job queue takes it.
-import type { Dependant, LibrarySdk, LockView, Target } from '../../generated';
+import type { Dependant, LibrarySdk, LockView, PacksView, Target } from '../../generated';
 import * as backend from '../../lib/backend';
-import { fileName } from '../../lib/format';
+import { fileName, projectName } from '../../lib/format';
 import { distinct } from '../../lib/lists';
 import { TYPE_LABELS } from '../../lib/wording';
 import type { ChoreOrder } from '../../stores/chore-job.svelte';
@@ -14,7 +14,7 @@ export function nameOf({ platform, version, type }: LibrarySdk): string {
 /** The engines and projects that need an SDK, in words; empty if none does. */
 export function usersOf({ neededBy }: LibrarySdk): string {
   const label = ({ engine, project }: Dependant) =>
-    project ? `${fileName(project).replace(/\.uproject$/i, '')} (${engine.version})` : `UE ${engine.version}`;
+    project ? `${projectName(project)} (${engine.version})` : `UE ${engine.version}`;
   return distinct(neededBy.map(label)).join(', ');
 }
 
@@ -51,4 +51,15 @@ export function syncTo(target: Target, { path, host, pins }: LockView): InstallO
     place: path,
     request,
   };
+}
+
+export function choreOnPack(
+  target: Target,
+  { project, version }: PacksView,
+  name: string,
+  kind: 'fetch-pack' | 'remove-pack',
+): ChoreOrder {
+  const chore = { kind, choice: { project, version }, name };
+  const detail = `Asset pack of ${project} ${version}`;
+  return { target, chore, subject: name, detail, place: JSON.stringify([target.engine, project, version, name]) };
 }

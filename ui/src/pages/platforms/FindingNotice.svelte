@@ -1,9 +1,10 @@
 <!-- @component Things that would stop a build and share a cure, with the button for it. -->
 <script lang="ts">
-  import { Check, Copy, ExternalLink } from '@lucide/svelte';
+  import { ExternalLink } from '@lucide/svelte';
   import Button from '../../components/Button.svelte';
   import Notice from '../../components/Notice.svelte';
   import Prose from '../../components/Prose.svelte';
+  import CopyCommand from '../../frame/CopyCommand.svelte';
   import ProblemNotice from '../../frame/ProblemNotice.svelte';
   import type { Finding, Target } from '../../generated';
   import * as backend from '../../lib/backend';
@@ -15,17 +16,10 @@
     $props();
 
   const attempt = new Attempt();
-  let copied = $state<string | null>(null);
 
   const { fix, command, url, hint } = $derived(findings[0]);
 
   const open = (page: string) => attempt.run(async () => void (await backend.openPage(page)));
-
-  const copy = (text: string) =>
-    attempt.run(async () => {
-      await backend.copyText(text);
-      copied = text;
-    });
 </script>
 
 <Notice severity="warning">
@@ -43,15 +37,7 @@
   <!-- With a fix, the hint only says what the button does. -->
   {#if !fix}<p class="muted small"><Prose text={hint} /></p>{/if}
   {#snippet actions()}
-    {#if command}
-      {@const label = copied === command ? 'Copied' : 'Copy the command'}
-      {@const icon = copied === command ? Check : Copy}
-      {#if fix}
-        <Button variant="quiet" {icon} aria-label={label} onclick={() => copy(command)} />
-      {:else}
-        <Button {icon} onclick={() => copy(command)}>{label}</Button>
-      {/if}
-    {/if}
+    {#if command}<CopyCommand {command} quiet={Boolean(fix)} />{/if}
     {#if fix}
       <Button
         disabled={jobs.for(target, platform)?.active}

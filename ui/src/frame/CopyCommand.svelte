@@ -1,0 +1,29 @@
+<script lang="ts">
+  import { Check, CircleAlert, Copy } from '@lucide/svelte';
+  import Button from '../components/Button.svelte';
+  import * as backend from '../lib/backend';
+  import { Attempt } from '../stores/attempt.svelte';
+
+  /** `quiet` leaves only the icon, beside a button that matters more. */
+  let { command, quiet = false }: { command: string; quiet?: boolean } = $props();
+
+  const attempt = new Attempt();
+  let copied = $state<string | null>(null);
+
+  const { label, icon } = $derived.by(() => {
+    if (attempt.problem) return { label: 'Not copied; try again', icon: CircleAlert };
+    return copied === command ? { label: 'Copied', icon: Check } : { label: 'Copy the command', icon: Copy };
+  });
+
+  const copy = () =>
+    attempt.run(async () => {
+      await backend.copyText(command);
+      copied = command;
+    });
+</script>
+
+{#if quiet}
+  <Button variant="quiet" {icon} aria-label={label} onclick={copy} />
+{:else}
+  <Button {icon} title={attempt.problem?.message} onclick={copy}>{label}</Button>
+{/if}
