@@ -85,39 +85,29 @@ impl DownloadStatus {
 impl ErrorCode {
     /// What Play would have said of a failure of ours.
     pub(super) fn of(problem: &Problem) -> Self {
-        let is = |words: &[&str]| words.iter().any(|word| problem.code.contains(word));
-        match () {
-            () if is(&["disk-full"]) => Self::InsufficientStorage,
-            () if is(&["not-found", "no-such-depot"]) => Self::Unavailable,
-            () if is(&[
-                "denied",
-                "forbidden",
-                "google-",
-                "web-page",
-                "permission",
-                "logged-in",
-                "ticket",
-                "p4-untrusted",
-            ]) =>
-            {
-                Self::AccessDenied
-            }
-            () if is(&[
-                "unreachable",
-                "offline",
-                "stalled",
-                "dropped",
-                "server-error",
-                "http-error",
-                "rate-limited",
-                "quota",
-                "certificate",
-                "not-mounted",
-            ]) =>
-            {
-                Self::NetworkError
-            }
-            () => Self::InternalError,
+        match &*problem.code {
+            "disk-full" => Self::InsufficientStorage,
+            "not-found" | "drive-not-found" | "drive-dangling-shortcut" | "p4-no-such-depot" => Self::Unavailable,
+            "access-denied"
+            | "web-page"
+            | "drive-forbidden"
+            | "p4-no-permission"
+            | "p4-not-logged-in"
+            | "p4-ticket-expired"
+            | "p4-untrusted"
+            | "p4-fingerprint-changed" => Self::AccessDenied,
+            code if code.starts_with("google-") => Self::AccessDenied,
+            "unreachable"
+            | "offline"
+            | "stalled"
+            | "connection-dropped"
+            | "server-error"
+            | "http-error"
+            | "rate-limited"
+            | "drive-quota-exceeded"
+            | "untrusted-certificate"
+            | "share-not-mounted" => Self::NetworkError,
+            _ => Self::InternalError,
         }
     }
 }

@@ -6,10 +6,11 @@
 //! asked; watch the status; look for the location again. `examples/cycle.rs` does that.
 
 mod codes;
+mod state;
 mod worker;
 
 use std::{
-    collections::{HashMap, VecDeque},
+    collections::BTreeSet,
     path::PathBuf,
     sync::{Arc, Condvar, Mutex, MutexGuard},
     thread::JoinHandle,
@@ -20,6 +21,8 @@ use serde::Deserialize;
 use ts_rs::TS;
 use turnkey_host::{Control, Job, Problem, files, locked};
 use turnkey_store::{Content, Receipt, Scratch};
+
+use self::state::{Download, Kind, State};
 
 /// Where a build's packs come from.
 pub trait Supplier: Send + Sync {
@@ -63,47 +66,6 @@ struct Shared {
     changed: Condvar,
 }
 
-#[derive(Default)]
-struct State {
-    /// Why nothing can be asked, if nothing can.
-    refusal: Option<ErrorCode>,
-    network: Network,
-    is_storage_full: bool,
-    confirmation: Option<Confirmation>,
-    packs: HashMap<String, Download>,
-    queue: VecDeque<Request>,
-    /// The request that the worker has, and what stops it.
-    current: Option<(Request, Control)>,
-    handles: u64,
-    states: HashMap<StateHandle, Download>,
-    locations: HashMap<LocationHandle, PathBuf>,
-}
-
-#[derive(Debug, Clone)]
-struct Download {
-    status: DownloadStatus,
-    bytes: u64,
-    total: Option<u64>,
-    failure: Option<(ErrorCode, Problem)>,
-}
-
-#[derive(Debug, Clone)]
-struct Request {
-    name: String,
-    kind: Kind,
-    /// The packs that were asked for in the same call, whose sizes count together on a metered network.
-    batch: Arc<[String]>,
-    has_consent: bool,
-    is_cancelled: bool,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    Info,
-    Download,
-    Removal,
-}
-
 impl AssetPacks {
     /// Keeps each pack in a folder of its name below `folder`. A download above `metered_bytes` waits for Wi-Fi or consent.
     pub fn new(folder: PathBuf, supplier: Box<dyn Supplier>, metered_bytes: u64) -> Self {
@@ -125,7 +87,7 @@ impl AssetPacks {
     /// The packs that are offered or here.
     pub fn names(&self) -> Vec<String> {
         let here = files::names_in(&self.shared.folder).into_iter().filter(|name| self.shared.has(name));
-        Vec::from_iter(here.chain(self.shared.offered.clone()).collect::<std::collections::BTreeSet<_>>())
+        Vec::from_iter(here.chain(self.shared.offered.clone()).collect::<BTreeSet<_>>())
     }
 
     /// Finds out whether each pack can be had, and its size.
@@ -139,47 +101,37 @@ impl AssetPacks {
 
     /// Also ends a download of it.
     pub fn request_removal(&self, name: &str) -> ErrorCode {
-        let _ = self.cancel_download(&[name]);
         self.request(Kind::Removal, &[name])
     }
 
     /// What has arrived stays in the cache, so a later request goes on from there.
     pub fn cancel_download(&self, names: &[impl AsRef<str>]) -> ErrorCode {
-        self.asking(names, |state, names| {
-            let is_named = |request: &Request| request.kind == Kind::Download && names.contains(&request.name);
-            let running = state.current.as_mut().filter(|(request, _)| is_named(request));
-            let was_running =
-                running.map(|(request, control)| (request.is_cancelled = true, control.cancel())).is_some();
-            let (cancelled, kept): (Vec<_>, Vec<_>) = state.queue.drain(..).partition(is_named);
-            state.queue = kept.into();
-            cancelled
-                .iter()
-                .for_each(|request| state.download(&request.name).status = DownloadStatus::DownloadCanceled);
-            if was_running || !cancelled.is_empty() { Ok(()) } else { Err(ErrorCode::DownloadNotFound) }
-        })
-        .err()
-        .unwrap_or(ErrorCode::NoError)
+        let cancel = |state: &mut State, names: Vec<String>| {
+            state.cancel(&names).then_some(()).ok_or(ErrorCode::DownloadNotFound)
+        };
+        self.asking(names, cancel).err().unwrap_or(ErrorCode::NoError)
     }
 
     pub fn get_download_state(&self, name: &str) -> Result<StateHandle, ErrorCode> {
         self.asking(&[name], |state, _| {
             let mut download = state.download(name).clone();
             // Another process may have fetched or removed it.
-            match (Receipt::read(&self.shared.folder.join(name)).ok().flatten(), download.status) {
-                (_, status) if status.is_busy() || status == DownloadStatus::RemovalFailed => {}
-                (Some(receipt), _) => {
-                    let total = download.total.unwrap_or(receipt.size);
+            match download.status {
+                status if status.is_busy() || status == DownloadStatus::RemovalFailed => {}
+                _ if self.shared.has(name) => {
+                    let on_disk = || Some(Receipt::read(&self.shared.folder.join(name)).ok()??.size);
+                    let total = download.total.or_else(on_disk);
                     download = Download {
                         status: DownloadStatus::DownloadCompleted,
-                        bytes: total,
-                        total: Some(total),
+                        bytes: total.unwrap_or(0),
+                        total,
                         failure: None,
                     };
                 }
-                (None, DownloadStatus::DownloadCompleted) => {
-                    (download.status, download.bytes) = (DownloadStatus::NotInstalled, 0)
+                DownloadStatus::DownloadCompleted => {
+                    download = Download { status: DownloadStatus::NotInstalled, bytes: 0, ..download }
                 }
-                (None, _) => {}
+                _ => {}
             }
             state.handles += 1;
             state.states.insert(StateHandle(state.handles), download);
@@ -252,7 +204,10 @@ impl AssetPacks {
         match state.refusal {
             Some(refusal) => refusal,
             None if !is_needed => ErrorCode::NetworkUnrestricted,
-            None => (state.confirmation = Some(Confirmation::ConfirmPending), ErrorCode::NoError).1,
+            None => {
+                state.confirmation = Some(Confirmation::ConfirmPending);
+                ErrorCode::NoError
+            }
         }
     }
 
@@ -262,14 +217,14 @@ impl AssetPacks {
 
     /// After a refusal the downloads go on waiting for Wi-Fi.
     pub fn answer_cellular_data_confirmation(&self, approves: bool) -> ErrorCode {
-        if self.get_show_cellular_data_confirmation_status() != Confirmation::ConfirmPending {
+        let mut state = self.state();
+        if state.confirmation != Some(Confirmation::ConfirmPending) {
             return ErrorCode::InvalidRequest;
         }
-        self.change_conditions(|state| {
-            state.confirmation =
-                Some(if approves { Confirmation::ConfirmUserApproved } else { Confirmation::ConfirmUserCanceled });
-            state.downloads().for_each(|request| request.has_consent |= approves);
-        });
+        state.confirmation =
+            Some(if approves { Confirmation::ConfirmUserApproved } else { Confirmation::ConfirmUserCanceled });
+        state.downloads().for_each(|request| request.has_consent |= approves);
+        self.shared.reconsider(&mut state);
         ErrorCode::NoError
     }
 
@@ -307,7 +262,8 @@ impl AssetPacks {
     ) -> Result<T, ErrorCode> {
         let (mut state, names) = (self.state(), names.iter().map(|name| name.as_ref().to_owned()).collect::<Vec<_>>());
         let Shared { offered, changed, .. } = &*self.shared;
-        let is_known = |name: &String| offered.contains(name) || self.shared.has(name);
+        // A pack that is no longer offered still has a state to read once it has been removed.
+        let is_known = |name: &String| self.shared.can_have(name) || state.packs.contains_key(name);
         match state.refusal {
             Some(refusal) => Err(refusal),
             None if names.is_empty() || !names.iter().all(|name| crate::is_name(name)) => {
@@ -322,31 +278,12 @@ impl AssetPacks {
         let queued = self.asking(names, |state, mut names| {
             names.sort();
             names.dedup();
-            let batch: Arc<[String]> = names.into();
-            for name in batch.iter() {
-                let mut earlier = state
-                    .current
-                    .iter()
-                    .map(|(request, _)| request)
-                    .chain(&state.queue)
-                    .filter(|it| it.name == *name && !it.is_cancelled);
-                let is_needless = match (earlier.next_back().map(|request| request.kind), kind) {
-                    (Some(last), _) => last == kind || kind == Kind::Info,
-                    (None, Kind::Info | Kind::Download) => self.shared.has(name),
-                    (None, Kind::Removal) => false,
-                };
-                if !is_needless {
-                    state.queue.push_back(Request {
-                        name: name.clone(),
-                        kind,
-                        batch: batch.clone(),
-                        has_consent: false,
-                        is_cancelled: false,
-                    });
-                    let download = state.download(name);
-                    (download.status, download.failure) = (kind.pending(), None);
-                }
+            if kind == Kind::Removal {
+                state.cancel(&names);
+            } else if !names.iter().all(|name| self.shared.can_have(name)) {
+                return Err(ErrorCode::Unavailable);
             }
+            state.enqueue(kind, names.into(), |name| self.shared.has(name));
             Ok(())
         });
         queued.err().unwrap_or(ErrorCode::NoError)
@@ -359,36 +296,11 @@ impl Drop for AssetPacks {
     }
 }
 
-impl Kind {
-    fn pending(self) -> DownloadStatus {
-        match self {
-            Self::Info => DownloadStatus::InfoPending,
-            Self::Download => DownloadStatus::DownloadPending,
-            Self::Removal => DownloadStatus::RemovalPending,
-        }
-    }
-}
-
-impl State {
-    fn download(&mut self, name: &str) -> &mut Download {
-        self.packs.entry(name.to_owned()).or_insert(Download {
-            status: DownloadStatus::Unknown,
-            bytes: 0,
-            total: None,
-            failure: None,
-        })
-    }
-
-    fn downloads(&mut self) -> impl Iterator<Item = &mut Request> {
-        self.current
-            .iter_mut()
-            .map(|(request, _)| request)
-            .chain(&mut self.queue)
-            .filter(|it| it.kind == Kind::Download)
-    }
-}
-
 impl Shared {
+    fn can_have(&self, name: &str) -> bool {
+        self.offered.iter().any(|offered| offered == name) || self.has(name)
+    }
+
     fn has(&self, name: &str) -> bool {
         crate::is_name(name) && Receipt::path(&self.folder.join(name)).is_file()
     }

@@ -5,7 +5,10 @@ use std::sync::{Arc, PoisonError};
 use turnkey_host::{Control, Event, Explain, Job, Phase, Problem, files::Lock, locked};
 use turnkey_store::Scratch;
 
-use super::{DownloadStatus, ErrorCode, Kind, Network, Request, Shared, State};
+use super::{
+    DownloadStatus, ErrorCode, Network, Shared,
+    state::{Kind, Request, State},
+};
 
 /// Why work ended without being done.
 enum Stop {
@@ -23,7 +26,7 @@ impl Shared {
     pub(super) fn work(self: &Arc<Self>) {
         while let Some((request, control)) = self.next() {
             let outcome = match request.kind {
-                Kind::Info => self.permit(&request).and_then(|()| self.measure(&request.name, &control)),
+                Kind::Info => self.permit().and_then(|()| self.measure(&request.name, &control)),
                 Kind::Download => self.download(&request, &control),
                 Kind::Removal => self.remove(&request.name, &control),
             };
@@ -51,14 +54,17 @@ impl Shared {
         // The conditions may have changed again since they stopped it.
         let is_interrupted = control.is_cancelled() || matches!(outcome, Err(Stop::WaitsForWifi));
         let outcome = outcome.map_err(|stop| if is_interrupted { self.obstacle(&state, &request) } else { Some(stop) });
-        let is_superseded = state.queue.iter().any(|later| later.name == request.name);
+        let later = state.last_request(&request.name);
         let download = state.download(&request.name);
         let status = match (outcome, request.kind) {
             (Ok(()), Kind::Download) => DownloadStatus::DownloadCompleted,
-            (Ok(()), _) => (download.bytes = 0, DownloadStatus::NotInstalled).1,
+            (Ok(()), _) => {
+                download.bytes = 0;
+                DownloadStatus::NotInstalled
+            }
             (Err(_), _) if request.is_cancelled => DownloadStatus::DownloadCanceled,
             (Err(Some(Stop::Failed(problem))), kind) => {
-                download.failure = (!is_superseded).then(|| (ErrorCode::of(&problem), *problem));
+                download.failure = later.is_none().then(|| (ErrorCode::of(&problem), *problem));
                 match kind {
                     Kind::Info => DownloadStatus::InfoFailed,
                     Kind::Download => DownloadStatus::DownloadFailed,
@@ -67,11 +73,11 @@ impl Shared {
             }
             (Err(waits), kind) => {
                 download.status = if waits.is_some() { DownloadStatus::WaitingForWifi } else { kind.pending() };
-                return state.queue.push_front(request);
+                state.queue.push_front(request);
+                return;
             }
         };
-        let later = state.queue.iter().rfind(|later| later.name == request.name).map(|later| later.kind.pending());
-        state.download(&request.name).status = later.unwrap_or(status);
+        download.status = later.map_or(status, Kind::pending);
     }
 
     /// After a change of conditions: stops the work that they forbid, and lets the waiting try again.
@@ -101,15 +107,19 @@ impl Shared {
             (Kind::Removal, _) => None,
             (_, Network::Failing) => imitated("unreachable", "the network is failing"),
             (Kind::Download, _) if state.is_storage_full => imitated("disk-full", "the storage is full"),
-            (Kind::Download, Network::Metered) if !request.has_consent && together() > self.metered_bytes => {
+            (Kind::Download, Network::Metered)
+                if request.is_measured && !request.has_consent && together() > self.metered_bytes =>
+            {
                 Some(Stop::WaitsForWifi)
             }
             _ => None,
         }
     }
 
-    fn permit(&self, request: &Request) -> Result<(), Stop> {
-        self.obstacle(&locked(&self.state), request).map_or(Ok(()), Err)
+    /// Judges the request as it is now, since consent may have come after the worker took it.
+    fn permit(&self) -> Result<(), Stop> {
+        let state = locked(&self.state);
+        state.current.as_ref().and_then(|(request, _)| self.obstacle(&state, request)).map_or(Ok(()), Err)
     }
 
     fn measure(&self, name: &str, control: &Control) -> Result<(), Stop> {
@@ -120,14 +130,18 @@ impl Shared {
 
     fn download(self: &Arc<Self>, request: &Request, control: &Control) -> Result<(), Stop> {
         let name = &request.name;
-        self.permit(&Request { has_consent: true, ..request.clone() })?;
+        self.permit()?;
         for other in request.batch.iter().filter(|other| !self.has(other)) {
             if locked(&self.state).download(other).total.is_none() {
                 // A failure will show in that pack's own turn, or comes from the cache's being enough.
                 let _ = self.measure(other, control);
             }
         }
-        self.permit(request)?;
+        control.checkpoint()?;
+        if let Some((current, _)) = &mut locked(&self.state).current {
+            current.is_measured = true;
+        }
+        self.permit()?;
         let (shared, for_job) = (self.clone(), name.clone());
         let job = Job::new(control.clone(), move |event| shared.follow(&for_job, &event));
         let _lock = self.claim(name, &job)?;
@@ -151,12 +165,13 @@ impl Shared {
         let download = state.download(name);
         match (event, download.status) {
             (Event::Phase { phase: Phase::Download | Phase::Copy, total }, _) => {
-                (download.status, download.bytes, download.total) =
-                    (DownloadStatus::Downloading, 0, total.or(download.total));
+                download.status = DownloadStatus::Downloading;
+                download.bytes = 0;
+                download.total = total.or(download.total);
             }
-            (Event::Phase { .. }, _) => {
-                (download.status, download.bytes) =
-                    (DownloadStatus::Transferring, download.total.unwrap_or(download.bytes))
+            (Event::Phase { phase: Phase::Verify | Phase::Unpack | Phase::Commit, .. }, _) => {
+                download.status = DownloadStatus::Transferring;
+                download.bytes = download.total.unwrap_or(download.bytes);
             }
             (Event::Progress { done }, DownloadStatus::Downloading) => download.bytes = *done,
             _ => {}
