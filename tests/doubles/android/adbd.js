@@ -1,4 +1,7 @@
 // The device's end of adb's transport: Android, its recovery, and sideloading.
+import { servePackageManager } from './package-manager.js';
+import { serveSync } from './storage.js';
+
 const [VERSION, MAX_PAYLOAD] = [0x01000001, 1 << 20];
 const [TOKEN, PUBLIC_KEY] = [1, 3];
 // The device's name for every stream. The host tells them apart by its own.
@@ -57,6 +60,7 @@ class Stream {
   }
 
   async write(text) {
+    if (!text.length) return;
     this.#unanswered = true;
     this.send('WRTE', text);
     await this.#until(() => !this.#unanswered);
@@ -76,13 +80,19 @@ class Stream {
 
 async function serve(device, request, stream) {
   const [, service, argument] = request.match(/^([^:]*):?(.*)$/s);
-  const offered = { android: ['shell', 'reboot'], recovery: ['reboot'], sideload: ['sideload-host', 'reboot'] };
+  const offered = {
+    android: ['shell', 'exec', 'sync', 'reboot'],
+    recovery: ['reboot'],
+    sideload: ['sideload-host', 'reboot'],
+  };
   if (!offered[device.mode]?.includes(service)) return stream.refuse();
 
   stream.send('OKAY');
   let next;
   if (service === 'reboot') next = argument.replace('-auto-reboot', '') || 'android';
   else if (service === 'sideload-host') next = await sideload(device, stream, ...argument.split(':').map(Number));
+  else if (service === 'sync') await serveSync(device, stream);
+  else if (service === 'exec') await stream.write(await servePackageManager(device, stream, wordsOf(argument)));
   else if (argument === 'reboot -p') next = 'off';
   else await stream.write(shell(device, argument));
   stream.send('CLSE');
@@ -100,6 +110,9 @@ async function sideload(device, stream, size, blockSize) {
   return applied ? 'android' : 'recovery';
 }
 
+const wordsOf = (line) => line.match(/('[^']*'|[^\s'])+/g).map((word) => word.replaceAll("'", ''));
+
+/** What a command prints. Without the feature shell_v2, no exit code reaches the host. */
 function shell(device, line) {
   const properties = {
     'ro.serialno': device.serial,
@@ -107,13 +120,22 @@ function shell(device, line) {
     'ro.product.model': device.model,
     'ro.build.id': device.build,
     'ro.build.version.sdk': device.sdk,
+    'ro.product.cpu.abilist': device.abis.join(','),
+    'ro.sf.lcd_density': device.density,
+    'persist.sys.locale': device.locale,
     'ro.boot.flash.locked': device.locked ? '1' : '0',
     'sys.boot_completed': '1',
   };
-  const [program, argument] = line.split(' ');
+  const [program, argument, ...rest] = wordsOf(line);
+  if (line === 'dumpsys SurfaceFlinger')
+    return `GLES: Lark, OpenGL ES 3.2\r\nGL_OES_EGL_image ${device.glExtensions.join(' ')}\r\n`;
   if (line === 'dumpsys battery')
     return `Current Battery Service state:\n  present: true\n  level: ${device.battery}\n`;
-  if (program !== 'getprop') return `/system/bin/sh: ${program}: inaccessible or not found\n`;
+  if (program !== 'getprop')
+    return (
+      device.storage.run(program, [argument ?? [], rest].flat()) ??
+      `/system/bin/sh: ${program}: inaccessible or not found\n`
+    );
   if (argument) return `${properties[argument] ?? ''}\r\n`;
   const listed = device.listsProperties ? Object.entries(properties) : [];
   return `${listed.map(([key, value]) => `[${key}]: [${value}]`).join('\n')}\n`;

@@ -5,6 +5,7 @@ import { serveAdb } from './adbd.js';
 import { serveFastboot } from './bootloader.js';
 import { stampOf } from './packages.js';
 import { readerOf } from './reader.js';
+import { Storage } from './storage.js';
 
 const RESTART_MS = 50;
 
@@ -15,6 +16,10 @@ export class AndroidDevice extends EventEmitter {
   model = 'Lark Pro';
   sdk = '34';
   build = 'AP2A.240805.005';
+  abis = ['arm64-v8a', 'armeabi-v7a'];
+  density = 420;
+  locale = 'en-US';
+  glExtensions = ['GL_KHR_texture_compression_astc_ldr'];
   firmware = { bootloader: 'loader-1.0', radio: 'radio-1.0' };
   /** "android", "bootloader", "recovery", "sideload" or "off". */
   mode = 'android';
@@ -30,12 +35,22 @@ export class AndroidDevice extends EventEmitter {
   /** The partition at which the cable comes out, and the one whose write fails. */
   unplugAt = null;
   failAt = null;
-  /** Awaited with a partition's name before that is written. */
+  /** Android's reason for refusing every install, such as "INSTALL_FAILED_OLDER_SDK". */
+  refusesInstall = null;
+  hasNewerApp = false;
+  /** It refuses adb's pushes below /sdcard/Android, as some do with Android 11; or all of them, for lack of space. */
+  guardsAppFolders = false;
+  isFull = false;
+  /** Awaited before a write, with the name of the partition or pushed file, or "app" for an install. */
   beforeWrite = () => {};
 
   /** The bytes that each partition has received. */
   partitions = {};
-  /** Such as "write boot_a", "erase userdata" and "restart bootloader", in order. */
+  /** The installed game's APKs, by name. */
+  app = null;
+  sessions = [];
+  storage = new Storage();
+  /** Such as "install", "push PATH", "write boot_a", "erase userdata" and "restart bootloader", in order. */
   history = [];
   sparsePieces = 0;
 

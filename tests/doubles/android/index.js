@@ -8,6 +8,7 @@ import { promisify } from 'node:util';
 import { quoted, standIn } from '../tools.js';
 import { AndroidDevice } from './device.js';
 
+export { apk, apkSet, GAME, obb } from './builds.js';
 export { damaged, factoryZip, imageZip, otaZip } from './packages.js';
 
 const [ADB, FASTBOOT] = ['/usr/bin/adb', '/usr/bin/fastboot'];

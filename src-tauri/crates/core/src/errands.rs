@@ -55,9 +55,9 @@ impl Session {
         let results = Mutex::new(forecasts.clone());
         let finish = |index: usize, outcome: Result<(), Problem>, log: Option<&Log>, bytes: u64| {
             let error = outcome.err().map(|problem| access.redactor.problem(problem));
-            log.inspect(|log| {
-                log.note(&error.as_ref().map_or("done".to_owned(), |problem| format!("error: {}", problem.message)))
-            });
+            if let Some(log) = log {
+                log.note(&error.as_ref().map_or("done".to_owned(), |problem| format!("error: {}", problem.message)));
+            }
             let mut results = locked(&results);
             let result = &mut results[index].result;
             result.outcome = if error.is_some() { Outcome::Failed } else { E::DONE };
@@ -71,9 +71,12 @@ impl Session {
                 on_result(index, forecast);
                 continue;
             };
-            let Ok(locks) = errands.admit(index, device).map_err(|error| finish(index, Err(error.problem()), None, 0))
-            else {
-                continue;
+            let locks = match errands.admit(index, device) {
+                Ok(locks) => locks,
+                Err(error) => {
+                    finish(index, Err(error.problem()), None, 0);
+                    continue;
+                }
             };
             let log = Log::begin(&self.machine, &format!("{} {}", E::NAME, device.address()), &access.redactor, job);
             log.note(&format!("{}ing {} with {} from {}", E::NAME, device.address(), package.version, package.source));

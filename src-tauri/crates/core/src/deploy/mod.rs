@@ -30,8 +30,9 @@ impl Session {
         // Builds come daily, and would soon fill the disk.
         if results.iter().any(|deployed| deployed.result.outcome == Outcome::Installed)
             && let Err(error) = Cache::of(&self.machine).trim(self.cache_limit())
+            && let Some(job) = jobs.first()
         {
-            jobs.first().inspect(|job| job.warn(Diagnostic::of(Severity::Warning, &error)));
+            job.warn(Diagnostic::of(Severity::Warning, &error));
         }
         results
     }
@@ -81,14 +82,14 @@ impl Errands for Deploying<'_> {
             let (mut fetched, scratch) = (vec![fetcher.fetch(origin)?], fetcher.scratch()?);
             let path = lay_out(&fetched[0], origin, &scratch, fetcher, job)?;
             if let Fetched::File(file) = &fetched[0]
-                && file.is_downloaded()
                 && file.item.name.to_lowercase().ends_with(".apk")
             {
                 let apk = Apk::read(&path).map_err(|fault| file.blame(fault))?;
                 for location in obbs_beside(file.location(), &apk, fetcher, job)? {
                     let origin = Origin { location, is_literal: true, sha256: None, installer: None, pin: None };
-                    fetched.push(fetcher.fetch(&origin)?);
-                    lay_out(&fetched[fetched.len() - 1], &origin, &scratch, fetcher, job)?;
+                    let obb = fetcher.fetch(&origin)?;
+                    lay_out(&obb, &origin, &scratch, fetcher, job)?;
+                    fetched.push(obb);
                 }
             }
             let payload =

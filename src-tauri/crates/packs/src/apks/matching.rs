@@ -1,10 +1,13 @@
 //! Which splits suit a device. In each dimension, the device gets the best that the split or any of its siblings offers.
 
+use std::cmp::Reverse;
+
 use super::toc::{Choice, Choices, SdkTargeting, Targeting};
 
 /// By bundletool's numbers, from 1.
 const ABIS: [&str; 8] = ["armeabi", "armeabi-v7a", "arm64-v8a", "x86", "x86_64", "mips", "mips64", "riscv64"];
 const DENSITIES: [u32; 8] = [0xffff, 120, 160, 213, 240, 320, 480, 640];
+const DENSEST: u32 = 640;
 /// The best first, each with its number and the OpenGL extension that announces it.
 const TEXTURES: [(i32, &str); 10] = [
     (9, "GL_KHR_texture_compression_astc_ldr"),
@@ -47,9 +50,8 @@ impl DeviceSpec {
         let texture =
             |choice: &Choice| TEXTURES.iter().position(|(alias, extension)| *alias == choice.alias && has(extension));
         let density = |choice: &Choice| {
-            let (dpi, screen) =
-                (by_alias(&DENSITIES, choice).unwrap_or(choice.dpi.unsigned_abs()), self.density.unwrap_or(u32::MAX));
-            Some((dpi < screen, dpi.abs_diff(screen)))
+            let dpi = by_alias(&DENSITIES, choice).unwrap_or(choice.dpi.unsigned_abs());
+            Some(density_rank(dpi, self.density.unwrap_or(DENSEST)))
         };
         let speaks = |language: &String| self.languages.contains(language);
         let takes_language = own.language.as_ref().is_none_or(|names| match names.values.as_slice() {
@@ -75,6 +77,14 @@ impl DeviceSpec {
         own <= sdk
             && !targeting.alternatives.iter().any(|other| (own + 1..=sdk).contains(&other.min.unwrap_or(0).into()))
     }
+}
+
+/// Android's own rule, by which scaling an image up costs about twice as much as scaling it down.
+fn density_rank(dpi: u32, screen: u32) -> (Reverse<i64>, bool) {
+    const UNIT: i64 = 1 << 24;
+    let (dpi, screen) = (i64::from(dpi), i64::from(screen.max(1)));
+    let fit = if dpi < screen { UNIT * (2 * dpi - screen) / screen } else { UNIT * screen / dpi };
+    (Reverse(fit), dpi < screen)
 }
 
 pub(super) fn lowest_sdk(targeting: &SdkTargeting) -> i64 {
@@ -109,7 +119,7 @@ mod tests {
         #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
 
         #[test]
-        fn a_device_gets_its_first_abi_and_the_nearest_density_that_is_enough(
+        fn a_device_gets_its_first_abi_and_one_of_the_two_nearest_densities(
             offered in subsequence(vec![2, 3, 4, 5, 6, 7, 8], 1..5),
             abis in subsequence(ABIS.to_vec(), 1..4).prop_shuffle(),
             screen in 100..700u32,
@@ -123,8 +133,11 @@ mod tests {
             let indexes = || offered.iter().map(|alias| *alias as usize - 1);
             let first_abi = abis.iter().find_map(|abi| indexes().find(|index| ABIS[*index] == *abi));
             prop_assert_eq!(taken(|abi| Targeting { abi, ..Default::default() }), Vec::from_iter(first_abi));
-            let density = indexes().find(|index| DENSITIES[*index] >= screen).or(indexes().next_back());
-            prop_assert_eq!(taken(|density| Targeting { density, ..Default::default() }), Vec::from_iter(density));
+            let above = indexes().find(|index| DENSITIES[*index] >= screen);
+            let below = indexes().rfind(|index| DENSITIES[*index] <= screen);
+            let densities = taken(|density| Targeting { density, ..Default::default() });
+            prop_assert_eq!(densities.len(), 1);
+            prop_assert!([above, below].contains(&Some(densities[0])));
         }
     }
 }

@@ -151,8 +151,10 @@ impl GameBuild for Package {
         step(job, "Installing", 0);
         let (kits, outer) = (self.kits.clone(), job.clone());
         let reading = Job::new(job.control.clone(), move |event| {
-            if let Event::Output { line } = &event {
-                kits.percent(line).inspect(|percent| step(&outer, "Installing", *percent as u8));
+            if let Event::Output { line } = &event
+                && let Some(percent) = kits.percent(line)
+            {
+                step(&outer, "Installing", percent as u8);
             }
             outer.send(event);
         });

@@ -1,15 +1,16 @@
 //! Putting a game on an Android device: the app first, so that a refusal changes nothing, and then its data.
 
 use std::{
-    collections::HashMap,
+    collections::{BTreeSet, HashSet},
     path::{Path, PathBuf},
+    sync::Mutex,
 };
 
-use turnkey_host::{IoContext, Job, files, text::single_quoted};
+use turnkey_host::{Diagnostic, Job, Os, files, locked, text};
 use turnkey_packs::{ApkSet, DeviceSpec, PackError, apk::Apk};
 use turnkey_store::{Tree, ZipFile};
 
-use super::{install_failure, tools::Adb};
+use super::{tools::Adb, transfer::Transfer};
 use crate::kits::{Bench, Device, GameBuild, KitError, Payload, step};
 
 /// The kinds of file, the best first.
@@ -18,13 +19,16 @@ const ENDINGS: [&str; 3] = ["apks", "apk", "aab"];
 enum Build {
     /// One for each processor that the game was packaged for.
     Apks(Vec<(PathBuf, Apk)>),
-    Set {
-        set: ApkSet,
-        file: PathBuf,
-        folder: String,
-        scratch: PathBuf,
-        unpacked: std::sync::Mutex<HashMap<String, PathBuf>>,
-    },
+    Set(Box<Set>),
+}
+
+struct Set {
+    contents: ApkSet,
+    file: PathBuf,
+    /// Where the device keeps the packs.
+    folder: String,
+    scratch: PathBuf,
+    unpacked: Mutex<HashSet<String>>,
 }
 
 pub(super) fn open(payload: &Payload<'_>) -> Result<Box<dyn GameBuild>, KitError> {
@@ -54,15 +58,16 @@ pub(super) fn open(payload: &Payload<'_>) -> Result<Box<dyn GameBuild>, KitError
     let [sets, apks, bundles] = ENDINGS.map(of_kind);
     match (sets.as_slice(), bundles.first()) {
         ([file], _) => {
-            let set = ApkSet::read(&ZipFile::open(file)?, payload.name)?;
-            let folder = set.local_testing_folder().ok_or_else(|| PackError::NotForLocalTesting(shown(file)))?;
-            Ok(Box::new(Build::Set {
-                set,
+            let contents = ApkSet::read(&ZipFile::open(file)?, payload.name)?;
+            let folder = contents.local_testing_folder().ok_or_else(|| PackError::NotForLocalTesting(shown(file)))?;
+            let set = Set {
+                contents,
                 folder,
                 file: file.clone(),
                 scratch: payload.scratch.clone(),
-                unpacked: Default::default(),
-            }))
+                unpacked: Mutex::default(),
+            };
+            Ok(Box::new(Build::Set(set.into())))
         }
         ([_, ..], _) => Err(refuse("it holds several .apks files")),
         // The universal APK beside a bundle has none of its fast-follow and on-demand packs.
@@ -78,47 +83,51 @@ impl GameBuild for Build {
     fn deploy(&self, bench: &Bench<'_>, device: &Device, allows_downgrade: bool, job: &Job) -> Result<(), KitError> {
         let transfer = Transfer { adb: Adb { bench, serial: &device.id }, job, allows_downgrade };
         step(job, "Choosing what suits the device", 0);
-        let spec = describe(transfer.adb, matches!(self, Self::Set { .. }))?;
+        let spec = describe(transfer.adb, matches!(self, Self::Set(_)))?;
         match self {
             Self::Apks(apks) => {
                 let (file, apk) = choose(apks, &spec)?;
                 transfer.install(std::slice::from_ref(file), apk.identity.as_ref().map(|(package, _)| &**package))?;
                 let names = files::names_in(file.parent().unwrap_or(file));
                 let obbs = apk.obbs(&names);
+                if obbs.is_empty() && names.iter().any(|name| name.ends_with(".obb")) {
+                    let warning =
+                        Diagnostic::warning("obb-not-matched", "no .obb beside the app is its own, so none was copied");
+                    job.warn(
+                        warning
+                            .hint("its name must be main.VERSION.PACKAGE.obb, with a version no later than the app's"),
+                    );
+                }
                 let files: Vec<_> = obbs.iter().map(|(name, _)| file.with_file_name(name)).collect();
                 obbs.first().map_or(Ok(()), |(_, package)| {
                     transfer.data(&files, &format!("/sdcard/Android/obb/{package}"), false)
                 })
             }
-            Self::Set { set, file, folder, scratch, unpacked } => {
-                let splits = set.splits_for(&spec)?;
-                // Each split is unpacked and checked once, for all the devices that take it.
-                let mut unpacked = turnkey_host::locked(unpacked);
-                let mut lacking: Vec<_> = splits
-                    .installed
-                    .iter()
-                    .chain(&splits.pushed)
-                    .filter(|it| !unpacked.contains_key(*it))
-                    .cloned()
-                    .collect();
-                lacking.sort();
-                lacking.dedup();
-                let (zip, tree) = (ZipFile::open(file)?, Tree::create(scratch.clone(), bench.machine.os)?);
-                turnkey_store::require_space(scratch, zip.stored_size_of(&lacking))?;
-                if !zip.extract(&lacking, &tree, job)? {
-                    return Err(KitError::NotABuild {
-                        name: file.display().to_string(),
-                        reason: "a split has a name that no file can have",
-                    });
-                }
-                unpacked.extend(lacking.into_iter().map(|name| (name.clone(), files::normalize(&scratch.join(name)))));
-                let [installed, pushed] = [splits.installed, splits.pushed]
-                    .map(|names| names.iter().filter_map(|it| unpacked.get(it).cloned()).collect::<Vec<_>>());
-                drop(unpacked);
-                transfer.install(&installed, Some(set.package()))?;
-                transfer.data(&pushed, folder, true)
+            Self::Set(set) => {
+                let splits = set.contents.splits_for(&spec)?;
+                let installed = set.unpack(&splits.installed, bench.machine.os, job)?;
+                let pushed = set.unpack(&splits.pushed, bench.machine.os, job)?;
+                transfer.install(&installed, Some(set.contents.package()))?;
+                transfer.data(&pushed, &set.folder, true)
             }
         }
+    }
+}
+
+impl Set {
+    /// Each split is unpacked and checked once, for all the devices that take it.
+    fn unpack(&self, names: &[String], os: Os, job: &Job) -> Result<Vec<PathBuf>, KitError> {
+        let mut unpacked = locked(&self.unpacked);
+        let lacking: BTreeSet<_> = names.iter().filter(|name| !unpacked.contains(*name)).cloned().collect();
+        let lacking = Vec::from_iter(lacking);
+        let (zip, tree) = (ZipFile::open(&self.file)?, Tree::create(self.scratch.clone(), os)?);
+        turnkey_store::require_space(&self.scratch, zip.stored_size_of(&lacking))?;
+        if !zip.extract(&lacking, &tree, job)? {
+            let name = self.file.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            return Err(KitError::NotABuild { name, reason: "a split has a name that no file can have" });
+        }
+        unpacked.extend(lacking);
+        Ok(names.iter().map(|name| files::normalize(&self.scratch.join(name))).collect())
     }
 }
 
@@ -155,9 +164,7 @@ fn describe(adb: Adb<'_>, asks_graphics: bool) -> Result<DeviceSpec, KitError> {
     let locale = first(&["persist.sys.locale", "ro.product.locale", "ro.product.locale.language"]);
     Ok(DeviceSpec {
         sdk: first(&["ro.build.version.sdk"]).parse().unwrap_or(0),
-        abis: turnkey_host::text::comma_list(&first(&["ro.product.cpu.abilist", "ro.product.cpu.abi"]))
-            .map(str::to_owned)
-            .collect(),
+        abis: text::comma_list(&first(&["ro.product.cpu.abilist", "ro.product.cpu.abi"])).map(str::to_owned).collect(),
         density: first(&["ro.sf.lcd_density", "qemu.sf.lcd_density"]).parse().ok(),
         languages: locale
             .split(['-', '_'])
@@ -167,88 +174,4 @@ fn describe(adb: Adb<'_>, asks_graphics: bool) -> Result<DeviceSpec, KitError> {
             .collect(),
         gl_extensions: graphics.split_whitespace().filter(|word| word.starts_with("GL_")).map(str::to_owned).collect(),
     })
-}
-
-struct Transfer<'a> {
-    adb: Adb<'a>,
-    job: &'a Job,
-    allows_downgrade: bool,
-}
-
-impl Transfer<'_> {
-    /// `install-multiple` takes one file too, and commits all or none. The app's data is kept.
-    fn install(&self, apks: &[PathBuf], package: Option<&str>) -> Result<(), KitError> {
-        step(self.job, "Installing the app", 10);
-        let command = self
-            .adb
-            .invocation(&["install-multiple", "-r", "-t"])?
-            .args(self.allows_downgrade.then_some("-d"))
-            .args(apks);
-        let (code, said) = self.adb.bench.transfer(self.job, command, size_of(apks)?)?;
-        // Old versions of adb exit with 0 whatever the device said.
-        if code == 0 && !said.contains("Failure") {
-            return Ok(());
-        }
-        Err(KitError::InstallRefused(install_failure::explain(&said, self.adb.serial, package).into()))
-    }
-
-    /// Puts `files`, flat, into `folder`; with `empties`, nothing else stays there.
-    fn data(&self, files: &[PathBuf], folder: &str, empties: bool) -> Result<(), KitError> {
-        let (quoted, bytes) = (single_quoted(folder), size_of(files)?);
-        let empty = || if empties { self.shell(&format!("rm -rf {quoted}")) } else { Ok(()) };
-        let placed = empty().and_then(|()| self.push(files, folder, bytes)).or_else(|refusal| {
-            // Some devices refuse adb's writes below /sdcard/Android, and allow the shell's.
-            self.job.control.checkpoint()?;
-            let KitError::ToolFailed { .. } = refusal else { return Err(refusal) };
-            let detour = format!("/data/local/tmp/turnkey-{}", turnkey_store::short_hash(folder));
-            let _ = self.shell(&format!("rm -rf {detour}"));
-            let moved = self.push(files, &detour, bytes).and_then(|()| {
-                empty()?;
-                self.shell(&format!("mkdir -p {quoted}"))?;
-                files.iter().try_for_each(|file| {
-                    self.shell(&format!("mv {} {quoted}/", single_quoted(&on_device(&detour, file))))
-                })
-            });
-            let _ = self.shell(&format!("rm -rf {detour}"));
-            moved
-        });
-        // From Android 12 on, the app cannot otherwise enter a folder that the shell made. Not every device allows it.
-        let _ = self.shell(&format!("chmod 775 {quoted}"));
-        placed.map_err(|error| match error {
-            KitError::ToolFailed { said, .. } => KitError::DataNotCopied { folder: folder.to_owned(), said },
-            other => other,
-        })
-    }
-
-    fn push(&self, files: &[PathBuf], folder: &str, all_bytes: u64) -> Result<(), KitError> {
-        // adb makes the folder too, where it may.
-        let (_, mut done) = (self.shell(&format!("mkdir -p {}", single_quoted(folder))), 0);
-        for file in files {
-            let (name, bytes) =
-                (file.file_name().unwrap_or_default().to_string_lossy(), size_of(std::slice::from_ref(file))?);
-            step(self.job, &format!("Copying {name}"), 40 + (60.0 * done as f64 / all_bytes.max(1) as f64) as u8);
-            let command = self.adb.invocation(&["push"])?.args([file.as_os_str(), on_device(folder, file).as_ref()]);
-            match self.adb.bench.transfer(self.job, command, bytes)? {
-                (0, _) => done += bytes,
-                (_, said) => return Err(KitError::ToolFailed { tool: "adb".to_owned(), said }),
-            }
-        }
-        Ok(())
-    }
-
-    /// For commands that print only when they fail, since many devices pass on no exit code.
-    fn shell(&self, line: &str) -> Result<(), KitError> {
-        match self.adb.bench.transfer(self.job, self.adb.invocation(&["shell", line])?, 0)? {
-            (0, said) if said.is_empty() => Ok(()),
-            (_, said) => Err(KitError::ToolFailed { tool: "adb".to_owned(), said }),
-        }
-    }
-}
-
-fn on_device(folder: &str, file: &Path) -> String {
-    format!("{folder}/{}", file.file_name().unwrap_or_default().to_string_lossy())
-}
-
-fn size_of(files: &[PathBuf]) -> Result<u64, KitError> {
-    files.iter().map(|file| Ok(file.metadata().doing("read", file)?.len())).sum()
 }

@@ -65,10 +65,9 @@ const FAILURES: [(&[&str], &str, &str, &str); 11] = [
 ];
 
 pub(super) fn explain(said: &str, serial: &str, package: Option<&str>) -> Problem {
-    let is_gone = ["not found", "offline", "no devices", "closed"].iter().any(|words| said.contains(words));
     let (code, message, hint) = match FAILURES.iter().find(|(marks, ..)| marks.iter().any(|mark| said.contains(mark))) {
         Some((_, code, message, hint)) => (*code, *message, *hint),
-        None if is_gone => {
+        None if is_gone(said) => {
             ("device-disconnected", "the device went away during the install", "connect it, and install again")
         }
         None => ("install-refused", "the device refused the build", "adb's whole output is in the log"),
@@ -77,4 +76,12 @@ pub(super) fn explain(said: &str, serial: &str, package: Option<&str>) -> Proble
         if serial.chars().all(|c| c.is_ascii_alphanumeric() || ".:-_".contains(c)) { serial } else { "SERIAL" };
     let uninstall = format!("`adb -s {serial} uninstall {}`", package.unwrap_or("PACKAGE"));
     Problem::new(code, message, hint.replace(UNINSTALL, &uninstall)).found(said)
+}
+
+fn is_gone(said: &str) -> bool {
+    const MARKS: [&str; 6] = ["not found", "offline", "no devices", "closed", "Connection reset", "Broken pipe"];
+    // adb follows these words with the device's answer, if there was one.
+    let is_unanswered = said.ends_with("failed to create session") || said.ends_with("failed to finalize session");
+    // A device that gives its own reason is still there, whatever words that has.
+    is_unanswered || !said.contains("Failure [") && MARKS.iter().any(|mark| said.contains(mark))
 }

@@ -7,6 +7,7 @@ pub mod output;
 mod package;
 mod requirements;
 mod tools;
+mod transfer;
 
 use std::collections::HashMap;
 
