@@ -70,6 +70,11 @@ impl Context {
         opened.map_or_else(|| self.session_with_any_engine(), Ok)
     }
 
+    /// For commands that read a project's own files, and so have no use for its engine.
+    pub fn session_without_project(&self) -> Result<Session, Error> {
+        self.open(Selection { project: None, engine_optional: true, ..self.selection() })
+    }
+
     /// A tester has no `.uproject`, so a `--project` that is no path is the name that the manifests use.
     pub fn session_and_project_name(&self) -> Result<(Session, Option<String>), Error> {
         let is_name = |path: &&PathBuf| {

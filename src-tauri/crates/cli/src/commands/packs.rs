@@ -2,7 +2,10 @@
 
 use turnkey_core::{
     Error, PackBuild, PackChoice, PackState,
-    packs::{Pack, lifecycle::Network},
+    packs::{
+        Pack,
+        lifecycle::{ErrorCode, Network},
+    },
 };
 use turnkey_host::{Diagnostic, Job, text::byte_size};
 
@@ -17,7 +20,8 @@ use crate::{
 pub fn run(context: &Context, action: PacksAction) -> Result<Report, Error> {
     match action {
         PacksAction::Check { path } => {
-            let check = context.session_with_any_engine()?.check_packs(path.as_deref())?;
+            let path = path.or_else(|| context.options.project.clone());
+            let check = context.session_without_project()?.check_packs(path.as_deref())?;
             let row = |pack: &Pack| [pack.name.clone(), pack.mode.name().to_owned(), byte_size(pack.size)];
             let text = table(["PACK", "MODE", "SIZE"], check.packs.iter().map(row));
             Ok(Report::new(text).field("packs", &check.packs).good_if(check.is_good()).diagnostics(check.diagnostics))
@@ -27,10 +31,11 @@ pub fn run(context: &Context, action: PacksAction) -> Result<Report, Error> {
             Ok(report(&build, &build.states(&context.control)?, diagnostics))
         }
         PacksAction::Fetch { names, imitate } => each(context, names, |build, name, job| {
-            let network = [(Imitation::Failing, Network::Failing), (Imitation::Metered, Network::Metered)];
-            build.packs.set_network(
-                network.into_iter().find(|(it, _)| imitate.contains(it)).map_or(Network::Unmetered, |it| it.1),
-            );
+            if imitate.contains(&Imitation::Failing) {
+                build.packs.set_network(Network::Failing);
+            } else if imitate.contains(&Imitation::Metered) {
+                build.packs.set_network(Network::Metered);
+            }
             build.packs.set_storage_full(imitate.contains(&Imitation::Full));
             let size = |state: &PackState| state.size.map_or("of unknown size".to_owned(), byte_size);
             build.fetch(
@@ -74,7 +79,7 @@ fn each(
 
 fn report(build: &PackBuild, states: &[PackState], diagnostics: Vec<Diagnostic>) -> Report {
     let row = |state: &PackState| {
-        let code = Some(state.error_code).filter(|code| *code != turnkey_core::packs::lifecycle::ErrorCode::NoError);
+        let code = Some(state.error_code).filter(|code| *code != ErrorCode::NoError);
         let detail = state.path.as_ref().map(|path| path.display().to_string()).or(code.map(|code| code.to_string()));
         [state.name.clone(), state.status.to_string(), or_dash(state.size.map(byte_size)), or_dash(detail)]
     };

@@ -12,7 +12,7 @@ use ts_rs::TS;
 use turnkey_host::{Diagnostic, Location, Severity, text::byte_size};
 use turnkey_store::ZipFile;
 
-use crate::{ApkSet, Delivery, Limits, PackError};
+use crate::{ApkSet, Delivery, Limits, PackError, apks::Part};
 
 /// The pack that the engine itself makes of the OBB.
 const OBB_PACK: &str = "obbassets";
@@ -50,37 +50,21 @@ pub fn check_set(path: &Path, limits: &Limits) -> Result<PackCheck, PackError> {
     let zip = ZipFile::open(path)?;
     let set = ApkSet::read(&zip, &path.display().to_string())?;
     let mut in_obb = Vec::new();
-    let mut chunks_in = |entries: &mut dyn Iterator<Item = &str>| {
-        let mut found = Vec::new();
-        for entry in entries {
-            zip.inside(entry, |split| {
-                found.extend(split.names().filter_map(chunks::file_name));
-                // Android compresses no `.png`, which is why the engine names its OBB so.
-                let mut obbs = split.names().filter(|name| name.ends_with(".obb.png"));
-                obbs.try_for_each(|obb| {
-                    split.inside(obb, |obb| {
-                        Ok(obb.names().filter_map(chunks::file_name).for_each(|name| in_obb.push(name)))
-                    })
-                })
-            })?;
-        }
-        found.sort();
-        found.dedup();
-        Ok::<_, PackError>(found)
-    };
     let mut packs = Vec::new();
     for part in set.packs() {
         packs.push(Pack {
             name: part.name.to_owned(),
             mode: part.delivery,
             size: part.size(&zip),
-            chunks: chunks_in(&mut part.paths())?,
+            chunks: chunks_in(&zip, &part, &mut in_obb)?,
         });
     }
     if packs.is_empty() {
         return Err(PackError::NoPacks(path.to_owned()));
     }
-    set.modules().try_for_each(|module| chunks_in(&mut module.paths()).map(drop))?;
+    for module in set.modules() {
+        chunks_in(&zip, &module, &mut in_obb)?;
+    }
     let mut check = PackCheck::of(packs, set.modules().map(|module| module.size(&zip)).sum(), &["base"], limits, path);
     let mut more = chunks::also_in_obb(&check.packs, |file| in_obb.iter().any(|known| chunks::is_same(known, file)));
     more.extend(chunks::incomplete(check.packs.iter().flat_map(|pack| &pack.chunks).chain(&in_obb)));
@@ -89,6 +73,25 @@ pub fn check_set(path: &Path, limits: &Limits) -> Result<PackCheck, PackError> {
     }
     check.diagnostics.extend(more.into_iter().map(|fault| fault.in_file(Location::from_path(path))));
     Ok(check)
+}
+
+/// The chunk files in a part's splits. Those inside an OBB there go to `in_obb`.
+fn chunks_in(zip: &ZipFile<'_>, part: &Part<'_>, in_obb: &mut Vec<String>) -> Result<Vec<String>, PackError> {
+    let listed = |zip: &ZipFile<'_>| zip.names().filter_map(chunks::file_name).collect::<Vec<_>>();
+    let mut found = Vec::new();
+    for entry in part.paths() {
+        zip.inside(entry, |split| {
+            found.extend(listed(split));
+            // Android compresses no `.png`, which is why the engine names its OBB so.
+            for obb in split.names().filter(|name| name.ends_with(".obb.png")) {
+                in_obb.extend(split.inside(obb, |obb| Ok(listed(obb)))?);
+            }
+            Ok(())
+        })?;
+    }
+    found.sort();
+    found.dedup();
+    Ok(found)
 }
 
 fn names(packs: &[Pack], reserved: &[&str]) -> Vec<Diagnostic> {
@@ -135,7 +138,9 @@ fn sizes(packs: &[Pack], modules: u64, limits: &Limits) -> Vec<Diagnostic> {
     let mut faults: Vec<_> = all
         .filter(|(_, size, most, _)| size > most)
         .map(|(what, size, most, cure)| {
-            over(format!("{what} {}, and Play allows {}", byte_size(size), byte_size(most)), cure)
+            // Rounded, a size just over the limit would read the same as the limit.
+            let [size, excess, most] = [size, size - most, most].map(byte_size);
+            over(format!("{what} {size}, which is {excess} over Play's limit of {most}"), cure)
         })
         .collect();
     if packs.len() > limits.packs {

@@ -39,9 +39,7 @@ pub fn check_project(project: &Path, limits: &Limits) -> Result<PackCheck, PackE
             packs.push(read_pack(&top.join(mode.name()).join(&name), name, mode, &mut faults)?);
         }
     }
-    for stray in
-        folders_in(&top).filter(|name| !Delivery::ALL.iter().any(|mode| top.join(mode.name()) == top.join(name)))
-    {
+    for stray in folders_in(&top).filter(|name| !Delivery::ALL.iter().any(|mode| mode.name() == name)) {
         let error = Diagnostic::error(
             "bad-pack-folder",
             format!("`{stray}` is not a delivery mode, so nothing in it becomes a pack"),
@@ -102,7 +100,8 @@ fn read_pack(folder: &Path, name: String, mode: Delivery, faults: &mut Vec<Diagn
         };
         let entry = entry.map_err(unreadable)?;
         if entry.file_type().is_file() {
-            (pack.size, is_empty) = (pack.size + entry.metadata().map_err(unreadable)?.len(), false);
+            pack.size += entry.metadata().map_err(unreadable)?.len();
+            is_empty = false;
             pack.chunks.extend(chunks::file_name(&entry.file_name().to_string_lossy()));
         }
     }
@@ -140,8 +139,7 @@ fn staged_chunks(project: &Path) -> BTreeMap<String, u64> {
     let (staged, mut found) = (project.with_file_name("Saved").join("StagedBuilds"), BTreeMap::new());
     for build in folders_in(&staged).filter(|name| name.starts_with("Android")).map(|name| staged.join(name)) {
         for paks in folders_in(&build).map(|game| build.join(game).join("Content").join("Paks")) {
-            let sized =
-                |name: String| Some((paks.join(&name).metadata().ok()?.len(), name)).map(|(size, name)| (name, size));
+            let sized = |name: String| paks.join(&name).metadata().ok().map(|file| (name, file.len()));
             found.extend(files::names_in(&paks).iter().filter_map(|name| sized(chunks::file_name(name)?)));
         }
     }

@@ -14,7 +14,10 @@ impl Settings {
     pub fn read(project: &Path) -> Self {
         let config = project.with_file_name("Config");
         let files = [config.join("DefaultEngine.ini"), config.join("Android").join("AndroidEngine.ini")];
-        Self(files.map(|file| (text::read(&file).unwrap_or_default(), file)).map(|(text, file)| (file, text)))
+        Self(files.map(|file| {
+            let text = text::read(&file).unwrap_or_default();
+            (file, text)
+        }))
     }
 
     pub fn main_file(&self) -> Location {
