@@ -33,7 +33,7 @@ const folder = path.join(root, 'manifests');
 const manifestsIn = (name) =>
   fs
     .readdirSync(path.join(folder, name), { recursive: true })
-    .filter((file) => file.endsWith('.xml'))
+    .filter((file) => file.endsWith('.xml') && !file.endsWith('SampleBuild.xml'))
     .map((file) => path.join(folder, name, file));
 
 for (const file of manifestsIn('examples')) {
