@@ -58,7 +58,7 @@ impl Session {
                     report.problems.iter().map(|problem| Ailment { cure: cure_of(problem), problem: problem.clone() }),
                 );
             }
-            let of_packs = (platform.name() == "Android").then(|| self.pack_problems()).unwrap_or_default();
+            let of_packs = if platform.name() == "Android" { self.pack_problems() } else { Vec::new() };
             ailments.extend(of_packs.into_iter().map(|problem| Ailment { problem, cure: Cure::ByHand }));
             let mut problems: Vec<_> = ailments.into_iter().map(|ailment| finding(platform.name(), ailment)).collect();
             let stale =
