@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
 import { built } from '../../scripts/commands.js';
-import { entry, sandbox, studio, zipBytes } from '../support/index.js';
+import { apk, GAME, obb } from '../doubles/index.js';
+import { androidStudio, entry, sandbox, studio, zipBytes } from '../support/index.js';
 import { card, device, pack } from './app.js';
 import { startBus } from './desktop.js';
 import { environmentOf, openApp, register } from './harness.js';
@@ -39,6 +40,26 @@ test('a build goes onto the chosen kits, and a dropped one waits for a device', 
   await box.start(built('turnkey-desktop'), [box.path('Game.apk')], { env: environmentOf(box, app.display) }).done;
   await app.sees('dialog', /No Android device is connected/);
   assert.equal(await app.field('Path of the build').getValue(), box.path('Game.apk'));
+});
+
+test('an Android build that is refused as older goes on, with its OBB, once a downgrade is allowed', async (t) => {
+  const { box, android } = await androidStudio(t);
+  const [game, data] = [{ 'Game.apk': apk() }, { [`main.7.${GAME}.obb`]: obb('pakchunk0-Android.pak') }];
+  box.write({ ...game, ...data });
+  register(box, 'ue');
+  const phone = await android.connect({ hasNewerApp: true });
+  const app = await openApp(t, box);
+  await app.press('Devices');
+  await app.press('Install build on Lark Pro');
+  await app.enter('Path of the build', box.path('Game.apk'));
+  await app.answer('Install');
+  await app.sees(device(phone.id), /newer version of the game.*Allow a downgrade/s);
+
+  await app.press('Try again');
+  await app.tick('Allow a downgrade');
+  await app.answer('Install');
+  await app.sees(device(phone.id), /Installed\s+Game\.apk/);
+  assert.deepEqual([phone.app, phone.storage.below(`/sdcard/Android/obb/${GAME}`)], [game, data]);
 });
 
 test('a pack is fetched through imitated troubles and removed, and a project’s are checked', async (t) => {

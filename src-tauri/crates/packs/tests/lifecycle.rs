@@ -62,7 +62,9 @@ impl Gated {
             !waits
         });
         control.checkpoint().map_err(|cancelled| cancelled.problem())?;
-        locked(&self.gate).fails_with.map_or(Ok(()), |code| Err(Problem::new(code, "it failed", "").into()))
+        let failure = locked(&self.gate).fails_with;
+        assert_ne!(failure, Some("a panic"), "as the test asked");
+        failure.map_or(Ok(()), |code| Err(Problem::new(code, "it failed", "").into()))
     }
 }
 
@@ -274,6 +276,7 @@ fn each_failure_has_plays_code_and_a_retry_clears_it() {
         ("not-found", Unavailable),
         ("disk-full", InsufficientStorage),
         ("permission-denied", InternalError),
+        ("a panic", InternalError),
     ] {
         locked(&game.gate).fails_with = Some(ours);
         assert_eq!(game.packs.request_info(&["Small"]), NoError);

@@ -48,7 +48,8 @@ pub(super) fn fetch(
         return Ok(Files::new());
     }
     let (archive, names) = (archive_of(shared, record), Vec::from_iter(wanted.iter().map(|it| entry_name(it))));
-    let damaged = |fault| TaskError::InputDamaged { node: record.node.clone(), archive: archive.clone(), fault };
+    let damaged =
+        |fault| TaskError::InputDamaged { node: record.node.clone(), archive: archive.clone(), fault: Box::new(fault) };
     let zip = ZipFile::open(&archive).map_err(damaged)?;
     let placed = archives::unpack_into(root, true, &Job::silent(control.clone()), |tree, job| {
         zip.extract(&names, tree, job)?.then_some(()).ok_or_else(|| StoreError::Damaged("it lacks files".to_owned()))

@@ -25,7 +25,7 @@ pub(crate) enum TaskError {
     #[error("the files of {tag}, from `{node}`, are not here as it left them")]
     InputLost { tag: String, node: String, changed: Option<PathBuf> },
     #[error("the outputs of `{node}` cannot be read from {}: {fault}", archive.display())]
-    InputDamaged { node: String, archive: PathBuf, fault: StoreError },
+    InputDamaged { node: String, archive: PathBuf, fault: Box<StoreError> },
     #[error("it changed or removed {}, which an earlier node produced", .0.display())]
     InputModified(PathBuf),
     #[error("{} is tagged {tag}, but does not exist", file.display())]

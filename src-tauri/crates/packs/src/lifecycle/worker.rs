@@ -1,6 +1,9 @@
 //! The thread that works through the requests, and what the imitated conditions do to it.
 
-use std::sync::{Arc, PoisonError};
+use std::{
+    panic::{AssertUnwindSafe, catch_unwind},
+    sync::{Arc, PoisonError},
+};
 
 use turnkey_host::{Control, Event, Explain, Job, Phase, Problem, files::Lock, locked};
 use turnkey_store::Scratch;
@@ -25,11 +28,14 @@ impl<E: Explain> From<E> for Stop {
 impl Shared {
     pub(super) fn work(self: &Arc<Self>) {
         while let Some((request, control)) = self.next() {
-            let outcome = match request.kind {
+            let work = || match request.kind {
                 Kind::Info => self.permit().and_then(|()| self.measure(&request.name, &control)),
                 Kind::Download => self.download(&request, &control),
                 Kind::Removal => self.remove(&request.name, &control),
             };
+            // A supplier that panics must not leave its pack busy, and its watchers waiting, for ever.
+            let crashed = || Problem::new("internal", "the work stopped unexpectedly", "please report it");
+            let outcome = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(Stop::Failed(crashed().into())));
             self.finish(outcome, &control);
         }
     }
