@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { hideRealDevices, quoted } from '../doubles/tools.js';
 import { engineTree } from './engines.js';
 import { read, snapshot, under, writeTree } from './files.js';
@@ -15,9 +16,20 @@ export function sandbox(t) {
   const box = new Sandbox(root);
   t.after(async () => {
     for (const close of box.closers) await close();
-    fs.rmSync(root, { recursive: true, force: true, maxRetries: 5 });
+    await remove(root);
   });
   return box;
+}
+
+/** A stand-in that outlives the program which started it can still add a file, and Node's retries do not look again. */
+async function remove(folder, triesLeft = 20) {
+  try {
+    fs.rmSync(folder, { recursive: true, force: true });
+  } catch (error) {
+    if (triesLeft === 0) throw error;
+    await sleep(100);
+    await remove(folder, triesLeft - 1);
+  }
 }
 
 /** A machine with an engine in ue/, which every command is given, and whose manifest holds `entries`. */
