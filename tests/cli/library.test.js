@@ -55,7 +55,7 @@ test('use switches and rolls back without the source', async (t) => {
   assertFields(await box.ok('use', 'android', 'R27C'), { changed: true });
   assertFields(await box.verify('Android'), { status: 'valid', installed: { path: older } });
   assertFields(await box.ok('use', 'Android', 'r27c'), { changed: false });
-  await box.ok('use', 'Android', 'r28');
+  assert.match((await box.run('use', 'Android', 'r28')).stdout, /^Activated Android r28 /);
   assert.deepEqual(activeNdks(box), [newer]);
 });
 

@@ -130,6 +130,9 @@ fn show(context: &Context, step: &Step, result: &InstallResult) {
         (None, Some(install)) if result.outcome == Outcome::Planned => {
             context.output.result(&format!("Would install {what}{}", details(install)))
         }
+        (None, Some(install)) if result.outcome == Outcome::Installed && !install.fetches => {
+            context.output.result(&format!("Activated {what} at {path}"))
+        }
         _ if result.outcome == Outcome::Installed => context.output.result(&format!("Installed {what} at {path}")),
         _ => context.output.result(&format!("{what} is up to date at {path}")),
     }
