@@ -37,6 +37,7 @@ export const needs = [
   },
 
   { name: 'zip', for: 'test', on: linux, present: program('zip'), apt: ['zip'] },
+  { name: 'unzip', for: 'test', on: linux, present: program('unzip'), apt: ['unzip'] },
   { name: '7-Zip', for: 'test', on: linux, present: sevenZip, apt: ['7zip'] },
   { name: 'xz', for: 'test', on: linux, present: program('xz'), apt: ['xz-utils'] },
   { name: 'zstd', for: 'test', on: linux, present: program('zstd'), apt: ['zstd'] },
@@ -66,7 +67,7 @@ export const needs = [
   { name: 'Wine', for: 'cross', present: program('wineserver'), apt: ['wine', 'wine64'] },
   { name: 'MinGW', for: 'cross', present: program('x86_64-w64-mingw32-gcc'), apt: ['gcc-mingw-w64-x86-64-win32'] },
   { name: 'wixl', for: 'cross', present: program('wixl'), apt: ['wixl'] },
-  ...['unzip', 'curl', 'rclone', 'hyperfine', 'git'].map((name) => ({
+  ...['curl', 'rclone', 'hyperfine', 'git'].map((name) => ({
     name,
     for: 'bench',
     present: program(name),
