@@ -12,7 +12,7 @@ const busConfig = (folder) => `<busconfig>
 
 const WITH_KEYRING = `
   printf keyring-password | gnome-keyring-daemon --foreground --unlock --components=secrets >/dev/null 2>&1 &
-  trap "kill $!" EXIT
+  trap "kill $!; wait $! || true" EXIT
   until printf ready | secret-tool store --label=ready ready yes 2>/dev/null; do kill -0 $! || exit; sleep 0.05; done
   set -e
   stored() { secret-tool search --all service 'Turnkey Google Drive' 2>/dev/null; }

@@ -37,6 +37,8 @@ export function snapshot(root, prefix = '') {
     const [file, name] = [path.join(root, entry.name), prefix + entry.name];
     if (entry.isDirectory()) return Object.entries(snapshot(file, `${name}/`));
     if (entry.isSymbolicLink()) return [[name, `-> ${fs.readlinkSync(file)}`]];
+    // A socket, such as a keyring's, holds nothing and cannot be read.
+    if (!entry.isFile()) return [];
     return [[name, `${fs.statSync(file).mode.toString(8)} ${sha256(fs.readFileSync(file))}`]];
   });
   return Object.fromEntries(entries);
