@@ -17,7 +17,6 @@ test('each device gets the splits that match it, and the deferred packs for loca
   const { zip, splits } = apkSet({ variants: { 26: BASE, 31: BASE }, packs: PACKS });
   const { box, put, web } = await webStudio(t, entry({ Type: 'Build', Version: '1', Source: '$(Remote)/Game.apks' }));
   put({ 'Game.apks': zip });
-  box.env.User_DeviceProbeSeconds = '30';
   const android = await startAndroid(t, box);
   const phone = await android.connect({ locale: 'de-AT' });
   const old = await android.connect({ sdk: '30', abis: ['armeabi-v7a'], density: 340, glExtensions: [] });

@@ -64,7 +64,6 @@ for (const [name, start] of Object.entries({ fileStudio, webStudio, driveStudio,
     const { box, put, web } = await start(t, ...entries);
     put({ '1.9/Game.apk': apk({ versionCode: 6 }), ...under('1.10', BUILD) });
     if (web) web.missing = 403;
-    box.env.User_DeviceProbeSeconds = '30';
     const device = await (await startAndroid(t, box)).connect();
 
     assertFields(await box.ok('deploy'), { results: [{ version: '1.10', outcome: 'installed' }] });

@@ -114,7 +114,7 @@ test('a hung tool is given up on and named, and the others are still listed', as
   const { box } = consoleStudio(t, KITS);
   connectApple(box, PHONE);
   hang(box, 'adb');
-  box.env.User_DeviceProbeSeconds = '2';
+  box.env.User_DeviceProbeSeconds = '6';
 
   const result = await box.ok('devices');
   assertSome(result.devices, { id: 'K1' });

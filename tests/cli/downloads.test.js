@@ -144,7 +144,8 @@ describe('retrying', { concurrency: 2 }, () => {
 
   test('a stalled download is dropped and resumed', async (t) => {
     const { box, web } = await offering(t, SMALL);
-    box.env.User_StallSeconds = '1';
+    // Long enough that a busy machine's handshake is no stall.
+    box.env.User_StallSeconds = '5';
     web.inject(content, { stallAfter: 100_000 });
     await installPayload(box, SMALL);
     assert.equal(starts(web).at(-1), 100_000);

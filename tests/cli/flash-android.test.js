@@ -101,7 +101,6 @@ test('16 kits are flashed at once from one download, and a failure among them st
   const factory = factoryZip();
   const { box, web, put } = await webStudio(t, firmware('35', '$(Remote)/lark.zip'));
   put({ 'lark.zip': factory.zip, 'lark.zip.sha256': sha256(factory.zip) });
-  box.env.User_DeviceProbeSeconds = '30';
   const android = await startAndroid(t, box);
 
   // No write ends until all 16 have begun.

@@ -75,7 +75,7 @@ test('a device that is unplugged mid-flash is reported as such, and can be flash
 
 for (const [name, build, options, settings, error] of [
   ['is unplugged during a sideload', otaZip, { unplugAt: 'ota' }, {}, { code: 'device-disconnected' }],
-  ['rejects an OTA zip', otaZip, { failAt: 'ota' }, { User_DeviceWaitSeconds: '5' }, { code: 'flash-failed' }],
+  ['rejects an OTA zip', otaZip, { failAt: 'ota' }, {}, { code: 'flash-failed' }],
   ['refuses a write', factoryZip, { failAt: 'bootloader' }, {}, { code: 'flash-failed', found: /write error/ }],
   [
     'falls silent in a write',

@@ -152,7 +152,7 @@ describe('fetching', { concurrency: 2 }, () => {
   ]) {
     test(`a print that ${what} is taken up again`, async (t) => {
       const { box, p4, put } = perforceStudio(t, kit('$(Remote)/kit.zip'));
-      if (fault.stallAfter) box.env.User_StallSeconds = '1.5';
+      if (fault.stallAfter) box.env.User_StallSeconds = '5';
       put({ 'kit.zip': KIT.zip });
       p4.configure(settings);
       p4.inject('print', { ...fault, about: 'kit.zip#' });

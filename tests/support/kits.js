@@ -13,8 +13,6 @@ export const firmware = (Version, Source, fields, ...more) =>
 export async function androidStudio(t, { zip } = {}, version = '35') {
   const box = studio(t, ...(zip ? [firmware(version, '$(Share)/lark.zip')] : []));
   if (zip) box.write({ 'share/lark.zip': zip });
-  // The usual limit is for a person's patience, not for a loaded build machine.
-  box.env.User_DeviceProbeSeconds = '30';
   return { box, android: await startAndroid(t, box) };
 }
 

@@ -57,6 +57,8 @@ class Sandbox {
       HOME: this.home,
       TMPDIR: this.path('tmp'),
       Share: this.location('share'),
+      // The usual limit is for a person's patience, not for a loaded build machine.
+      User_DeviceProbeSeconds: '30',
       // None leads anywhere, so a test reaches a server only by starting a double.
       TURNKEY_P4: this.path('no-p4'),
       TURNKEY_DRIVE_API: 'none:',
