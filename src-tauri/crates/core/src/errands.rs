@@ -3,11 +3,11 @@
 
 use std::{sync::Mutex, time::Duration};
 
-use turnkey_host::{Control, Explain, Job, Problem, files::Lock, locked};
+use turnkey_host::{Control, Explain, Job, PackageType, Problem, files::Lock, locked};
 use turnkey_platforms::kits::{self, Device};
 
 use crate::{
-    Error, FlashResult, Outcome, Package, Session,
+    Error, FlashResult, InstallResult, Outcome, Package, Session,
     fetch::{Access, Fetcher},
     log::Log,
 };
@@ -42,6 +42,22 @@ struct Target<'a> {
     package: &'a Package,
     log: Log,
     locks: Vec<Lock>,
+}
+
+impl FlashResult {
+    /// For the device at `address`; `fill` is given a result that names only its platform and the type.
+    pub(crate) fn of(address: &str, kind: PackageType, fill: impl FnOnce(InstallResult) -> InstallResult) -> Self {
+        let (platform, id) = address.split_once('@').unwrap_or(("", address));
+        let blank = InstallResult { package_type: Some(kind), ..InstallResult::blank(platform) };
+        Self { device: id.to_owned(), result: fill(blank) }
+    }
+}
+
+impl InstallResult {
+    pub(crate) fn planning(self, package: &Package) -> Self {
+        let version = Some(package.version.clone()).filter(|version| !version.is_empty());
+        Self { outcome: Outcome::Planned, version, source: Some(package.source.clone()), size: package.size, ..self }
+    }
 }
 
 impl Session {

@@ -6,7 +6,7 @@ use turnkey_host::{Explain, Location, PackageType, Problem, Scheme, text};
 use turnkey_packs::PackError;
 use turnkey_platforms::kits::{Device, DeviceState, KitError};
 
-use crate::{Catalog, Error, FlashResult, InstallResult, Outcome, Package, Session, fetch::Access};
+use crate::{Catalog, Error, FlashResult, InstallResult, Package, Session, fetch::Access};
 
 #[derive(Debug, Clone, Default, Deserialize, TS)]
 #[serde(default, rename_all = "camelCase")]
@@ -47,17 +47,10 @@ pub enum DeployAction {
 impl DeployStep {
     /// The result of a step that is not applied.
     pub fn forecast(&self) -> FlashResult {
-        let (platform, id) = self.address.split_once('@').unwrap_or(("", &self.address));
-        let blank = InstallResult { package_type: Some(PackageType::Build), ..InstallResult::blank(platform) };
-        let result = match &self.action {
+        FlashResult::of(&self.address, PackageType::Build, |blank| match &self.action {
             DeployAction::Refuse(problem) => InstallResult { error: Some(problem.clone()), ..blank },
-            DeployAction::Deploy { package, .. } => {
-                let (version, source) =
-                    (Some(package.version.clone()).filter(|it| !it.is_empty()), Some(package.source.clone()));
-                InstallResult { outcome: Outcome::Planned, version, source, size: package.size, ..blank }
-            }
-        };
-        FlashResult { device: id.to_owned(), result }
+            DeployAction::Deploy { package, .. } => blank.planning(package),
+        })
     }
 }
 

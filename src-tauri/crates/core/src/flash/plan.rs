@@ -63,19 +63,13 @@ impl FlashStep {
 
     /// The result of a step that is not applied.
     pub fn forecast(&self) -> FlashResult {
-        let (platform, id) = self.address.split_once('@').unwrap_or(("", &self.address));
-        let blank = InstallResult { package_type: Some(PackageType::Flash), ..InstallResult::blank(platform) };
-        let result = match &self.action {
+        FlashResult::of(&self.address, PackageType::Flash, |blank| match &self.action {
             FlashAction::Refuse(problem) => InstallResult { error: Some(problem.clone()), ..blank },
             FlashAction::Keep(device) => {
                 InstallResult { outcome: Outcome::UpToDate, version: device.software_version.clone(), ..blank }
             }
-            FlashAction::Flash(flash) => {
-                let Package { version, source, size, .. } = flash.package.clone();
-                InstallResult { outcome: Outcome::Planned, version: Some(version), source: Some(source), size, ..blank }
-            }
-        };
-        FlashResult { device: id.to_owned(), result }
+            FlashAction::Flash(flash) => blank.planning(&flash.package),
+        })
     }
 }
 
