@@ -105,4 +105,9 @@ test("verify defaults to the project's platforms, else to all that this host bui
     (await box.json('verify', ...args)).platforms.map(({ platform }) => platform).sort();
   assert.deepEqual(await checked(), ['Android', 'Linux', 'LinuxArm64']);
   assert.deepEqual(await checked('--project', box.path('Game.uproject')), ['Android', 'Win64']);
+
+  const fromUe4 = ['WindowsNoEditor', 'Android_ETC2', 'Android_ASTC', 'LinuxAArch64NoEditor', 'GameServer'];
+  box.write({ 'Game.uproject': JSON.stringify({ TargetPlatforms: fromUe4 }) });
+  const plain = ['Android', 'GameServer', 'LinuxArm64', 'Win64'];
+  assert.deepEqual(await checked('--project', box.path('Game.uproject')), plain);
 });

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import { test } from 'node:test';
-import { callsOf, engineTools } from '../doubles/index.js';
+import { callsOf, engineTools, standIn } from '../doubles/index.js';
 import {
   assertFields,
   build,
@@ -213,11 +214,28 @@ test('Stage, TagReceipt and SanitizeReceipt', async (t) => {
   assert.deepEqual(JSON.parse(box.read(`ue/${file}`)), receipt);
 });
 
+test('Compile in UE4 runs UnrealBuildTool.exe under Mono', async (t) => {
+  const tool = 'Engine/Binaries/DotNET/UnrealBuildTool';
+  const compile = '<Compile Target="Game" Platform="Linux" Configuration="Test"/>';
+  const box = engine(t, { One: compile }, { [`${tool}.exe`]: '' });
+  fs.rmSync(box.path('ue', tool), { recursive: true });
+  standIn(box, 'mono', 'exit 6');
+  assertFields((await build(box, '-Target=One')).errors, { One: { message: /mono.* 6/ } });
+  assert.deepEqual(calls(box, 'mono'), [`@/${tool}.exe|Game|Linux|Test|-Manifest=FILE`]);
+});
+
+test('a Build.version with a comment and a trailing comma still gives the engine’s version', async (t) => {
+  const version = '{ // by hand\n "majorVersion": 5, "MinorVersion": 8, "PatchVersion": 1, }';
+  const say = '<Log Message="$(EngineMajorVersion).$(EngineMinorVersion)"/>';
+  const box = engine(t, { Say: say }, { 'Engine/Build/Build.version': version });
+  assert.deepEqual((await built(box, '-Target=Say')).said.Say, ['5.8']);
+});
+
 test('Submit only warns without -Submit', async (t) => {
   const box = engine(
     t,
     {
-      Plain: '<Submit Description="Binaries&#10;Files: none" Files="Bin/a" FileType="binary+l"/>',
+      Plain: '<Submit Description="Binaries&#10;Files: none" Files="Bin/a" FileType="binary+l" Force="true"/>',
       Own: '<Submit Description="x" Files="Bin/b@2" Workspace="ws" Stream="//UE5/Main" RevertUnchanged="true"/>',
     },
     named('Bin/a', 'Bin/b@2'),
@@ -232,6 +250,7 @@ test('Submit only warns without -Submit', async (t) => {
     'add|-c|77|@/Bin/a',
     'edit|-c|77|@/Bin/a',
     'reopen|-t|binary+l|@/Bin/a',
+    'resolve|-ay|-c|77',
     'submit|-c|77',
     ...[
       'client|-i',

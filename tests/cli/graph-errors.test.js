@@ -128,6 +128,10 @@ for (const [limit, body] of Object.entries({
   nodes: agent(loop('A', 300, loop('B', 300, step('$(A) $(B)')))),
   'elements evaluated': loop('A', 2000, loop('B', 2000, '')),
   'the size of a value': `<Property Name="P" Value="x"/>${loop('A', 64, '<Property Name="P" Value="$(P)$(P)"/>')}`,
+  'references between nodes':
+    agent(loop('A', 3000, step('$(A)'))) + loop('B', 2000, '<Aggregate Name="All $(B)" Requires="Any"/>'),
+  'expanded text': `<Property Name="P" Value="${'x'.repeat(8 << 20)}"/>${loop('A', 200, '<Property Name="Q" Value="$(P)"/>')}`,
+  "a script's size": ' '.repeat(16 << 20),
 })) {
   test(`the limit on ${limit}`, async (t) => {
     const { exit, diagnostics } = await build(workshop(t, body), '-ListOnly');

@@ -96,7 +96,7 @@ test('each setting that turns the plugin off is named, with its file, and doctor
   box.write({
     [INI]: `${ANDROID}\n+ObbFilters=-*pakchunk1*\n+ObbFilters=-*pakchunk2*\nbPackageDataInsideApk=True\n`,
     'Game/Config/Android/AndroidEngine.ini': `${ANDROID}\nbAllowPatchOBBFile=True\n`,
-    'Game/Game.uproject': JSON.stringify({ Plugins: [{ Name: 'GooglePAD', Enabled: false }] }),
+    'Game/Game.uproject': '{ "plugins": [{ "Name": "GooglePAD", "Enabled": false, }] } // as a person saved it',
   });
   const off = (message, location) => ({ code: 'packs-turned-off', message, location });
   const { diagnostics } = await assertErrors(

@@ -1,14 +1,7 @@
 //! The bounds that turn a script which would never end into a quick refusal.
 
-use turnkey_host::Problem;
-
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Limit {
-    name: &'static str,
-    pub most: usize,
-    shown: &'static str,
-    hint: &'static str,
-}
+pub(crate) use turnkey_host::Exceeded;
+use turnkey_host::Limit;
 
 const LOOPS: &str = "look for loops or macros that multiply each other";
 
@@ -35,19 +28,3 @@ pub(crate) const FILE_SIZE: Limit =
     Limit { name: "a script's size", most: 16 << 20, shown: "16 MiB", hint: "check that this is the right file" };
 /// Further errors are nearly always echoes of the first ones.
 pub(crate) const DIAGNOSTICS: usize = 200;
-
-impl Limit {
-    pub fn allow(self, count: usize) -> Result<(), Exceeded> {
-        if count > self.most { Err(Exceeded(self)) } else { Ok(()) }
-    }
-}
-
-#[derive(Debug, Clone, Copy, thiserror::Error)]
-#[error("over the limit on {}, which is {}", .0.name, .0.shown)]
-pub(crate) struct Exceeded(Limit);
-
-impl turnkey_host::Explain for Exceeded {
-    fn problem(&self) -> Problem {
-        Problem::new("limit-exceeded", self, self.0.hint)
-    }
-}

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 use ts_rs::TS;
-use turnkey_host::text;
+use turnkey_host::cooked;
 
 use crate::{Plan, command_line::values_of, model::Task};
 
@@ -21,7 +21,7 @@ impl Plan {
         let mut needs: BTreeMap<String, SdkNeed> = BTreeMap::new();
         for node in self.runnable().into_iter().map(|node| &self.graph.nodes[node]) {
             for written in node.tasks.iter().flat_map(platforms_of) {
-                let plain = without_flavour(&written);
+                let plain = cooked::platform_of(&written);
                 let platform = spelled(&written).or_else(|| spelled(plain)).unwrap_or_else(|| plain.to_owned());
                 let need = needs.entry(platform.to_lowercase()).or_insert(SdkNeed { platform, nodes: Vec::new() });
                 need.nodes.extend((need.nodes.last() != Some(&node.name)).then(|| node.name.clone()));
@@ -46,15 +46,4 @@ fn platforms_of(task: &Task) -> Vec<String> {
     };
     let names = lists.iter().flat_map(|list| list.split(['+', ';', ','])).map(str::trim);
     names.filter(|name| !name.is_empty()).map(str::to_owned).collect()
-}
-
-/// The cooker's names add a texture format or a kind of target: `Android_ASTCClient`, `WindowsServer`.
-fn without_flavour(name: &str) -> &str {
-    let mut name = name.split('_').next().unwrap_or(name);
-    for ending in ["NoEditor", "CookedEditor", "Editor", "Client", "Server"] {
-        let split = name.len().checked_sub(ending.len()).and_then(|at| name.split_at_checked(at));
-        name =
-            split.filter(|(start, end)| !start.is_empty() && end.eq_ignore_ascii_case(ending)).map_or(name, |it| it.0);
-    }
-    if text::same_ignoring_case(name, "Windows") { "Win64" } else { name }
 }

@@ -2,8 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use serde_json::Value;
-use turnkey_host::{Machine, files, text};
+use turnkey_host::{Machine, files, json};
 
 const RESTRICTED_FOLDERS: [&str; 5] =
     ["EpicInternal", "CarefullyRedist", "LimitedAccess", "NotForLicensees", "NoRedist"];
@@ -77,8 +76,8 @@ impl Setting {
             ("RestrictedFolderFilter", RESTRICTED_FOLDERS.map(|name| format!(".../{name}/...")).join(";")),
             ("DataDrivenPlatforms", self.data_driven_platforms().join(";")),
         ];
-        if let Some(version) = read_json(&self.engine_dir().join("Build/Build.version")) {
-            let number = |key: &str| version[key].as_u64().unwrap_or(0).to_string();
+        if let Some(version) = json::read_object(&self.engine_dir().join("Build/Build.version")) {
+            let number = |key: &str| json::member(&version, key).as_u64().unwrap_or(0).to_string();
             properties.extend([
                 ("EngineMajorVersion", number("MajorVersion")),
                 ("EngineMinorVersion", number("MinorVersion")),
@@ -115,8 +114,4 @@ pub(crate) fn resolve(base: &Path, written: &str) -> PathBuf {
 
 pub(crate) fn escaped_branch(branch: &str) -> String {
     branch.replace(['/', '\\', ':'], "+")
-}
-
-pub(crate) fn read_json(path: &Path) -> Option<Value> {
-    serde_json::from_str(&text::read(path)?).ok()
 }

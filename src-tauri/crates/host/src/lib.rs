@@ -4,11 +4,14 @@
 //! be any machine. The file system is the exception: it is always the real one.
 
 mod command_line;
+pub mod cooked;
 mod crash;
 mod elevation;
 mod environment;
 pub mod files;
 mod job;
+pub mod json;
+mod limit;
 mod location;
 pub mod long_paths;
 mod machine;
@@ -27,6 +30,7 @@ pub use elevation::elevated;
 pub use environment::Environment;
 pub use files::{FileError, IoContext};
 pub use job::{Cancelled, Control, Event, Job, Meter, Phase};
+pub use limit::{Exceeded, Limit};
 pub use location::{Location, LocationError, Scheme};
 pub use machine::{Folders, Machine};
 pub use os::{Os, UnknownOs};

@@ -61,9 +61,11 @@ impl Machine {
         files::normalize(&self.working_dir.join(path))
     }
 
-    /// Looks for a program on this machine's `PATH`.
+    /// Looks for a program on this machine's `PATH`. A Mac app that is started from the Finder has a shorter one than a
+    /// terminal, which lacks Homebrew's folders.
     pub fn find_program(&self, name: &str) -> Option<PathBuf> {
-        let folders = std::env::split_paths(self.env.get("PATH")?);
+        let usual = ["/opt/homebrew/bin", "/usr/local/bin"].into_iter().filter(|_| self.os == Os::Mac);
+        let folders = std::env::split_paths(self.env.get("PATH").unwrap_or_default()).chain(usual.map(PathBuf::from));
         folders.filter(|folder| folder.is_absolute()).find_map(|folder| self.program_in(&folder, name))
     }
 
@@ -72,13 +74,8 @@ impl Machine {
         if let Some(named) = self.env.get("TURNKEY_P4") {
             return Some(self.absolute(named)).filter(|path| path.is_file()).or_else(|| self.find_program(named));
         }
-        // An app that is started from the desktop has a shorter PATH than a terminal.
-        let usual = match self.os {
-            Os::Win64 => Vec::from_iter(self.env.path("ProgramFiles").map(|folder| folder.join("Perforce"))),
-            Os::Mac => vec!["/usr/local/bin".into(), "/opt/homebrew/bin".into()],
-            Os::Linux => Vec::new(),
-        };
-        self.find_program("p4").or_else(|| usual.iter().find_map(|folder| self.program_in(folder, "p4")))
+        let installed = || self.env.path("ProgramFiles").filter(|_| self.os == Os::Win64);
+        self.find_program("p4").or_else(|| self.program_in(&installed()?.join("Perforce"), "p4"))
     }
 
     pub fn program_in(&self, folder: &Path, name: &str) -> Option<PathBuf> {

@@ -1,9 +1,9 @@
-//! The engine's JSON files, which hold comments and trailing commas and whose keys ignore case.
+//! An object in one of the engine's JSON files, with its values as text.
 
 use std::{fs, path::Path};
 
 use serde_json::{Map, Value};
-use turnkey_host::{IoContext, text};
+use turnkey_host::{IoContext, json};
 
 use crate::EngineError;
 
@@ -12,9 +12,8 @@ pub(crate) struct Object(pub Map<String, Value>);
 
 impl Object {
     pub fn read(path: &Path) -> Result<Self, EngineError> {
-        let json = text::decode(&fs::read(path).doing("read", path)?);
         let bad = |reason: String| EngineError::BadFile { path: path.to_owned(), reason };
-        let value = jsonc_parser::parse_to_serde_value(&json, &Default::default());
+        let value = json::parse(&fs::read(path).doing("read", path)?);
         Self::of(value.map_err(|error| bad(error.to_string()))?).ok_or_else(|| bad("it holds no JSON object".into()))
     }
 

@@ -1,13 +1,13 @@
 use std::path::{Path, PathBuf};
 
-use turnkey_host::{Machine, files};
+use turnkey_host::{Machine, cooked, files};
 
-use crate::{Engine, EngineError, discovery, json::Object};
+use crate::{Engine, EngineError, Platforms, discovery, json::Object};
 
 #[derive(Debug, Clone)]
 pub struct Project {
     pub file: PathBuf,
-    /// As the project writes them; empty if it does not say.
+    /// Empty if it does not say.
     pub target_platforms: Vec<String>,
     engine_association: Option<String>,
 }
@@ -23,9 +23,13 @@ impl Project {
         let [file] = <[PathBuf; 1]>::try_from(candidates)
             .map_err(|found| EngineError::NotAProject { path: path.to_owned(), found: found.len() })?;
         let json = Object::read(&file)?;
+        // A project that began in UE4 still says `WindowsNoEditor`; a studio's own `GameServer` stays as it is.
+        let plain = |name: &String| {
+            Some(cooked::platform_of(name)).filter(|plain| Platforms::is_built_in(plain)).unwrap_or(name).to_owned()
+        };
         Ok(Self {
             file,
-            target_platforms: json.list("TargetPlatforms"),
+            target_platforms: json.list("TargetPlatforms").iter().map(plain).collect(),
             engine_association: json.text("EngineAssociation"),
         })
     }

@@ -2,15 +2,10 @@
 
 use std::{fs, path::Path};
 
-use serde_json::Value;
-use turnkey_host::{IoContext, files, text};
+use turnkey_host::{IoContext, files, json, text};
 
 use super::{Attributes, Outcome, TaskError, perforce};
-use crate::{
-    command_line::Line,
-    run::NodeRun,
-    setting::{escaped_branch, read_json},
-};
+use crate::{command_line::Line, run::NodeRun, setting::escaped_branch};
 
 pub(super) fn set_version(node: &mut NodeRun<'_>, task: &Attributes<'_>) -> Outcome {
     let file = node.setting.path("Engine/Build/Build.version");
@@ -20,7 +15,7 @@ pub(super) fn set_version(node: &mut NodeRun<'_>, task: &Attributes<'_>) -> Outc
             node.tool(perforce::invocation(node.setting, line)?)?;
         }
         let bad = || TaskError::BadFile { file: file.clone(), what: "an engine's version file" };
-        let mut version = read_json(&file).filter(Value::is_object).ok_or_else(bad)?;
+        let mut version = json::read_object(&file).ok_or_else(bad)?;
         let is_licensee = task.flag("Licensee", false);
         // A licensee's changelists are not Epic's, so the old compatible one means nothing once that differs.
         let is_same_depot = version["IsLicenseeVersion"].as_u64().unwrap_or(0) == u64::from(is_licensee);

@@ -13,7 +13,7 @@ use super::{Attributes, Outcome, TaskError, tools, transfer};
 use crate::{
     pattern::relative,
     run::{Files, NodeRun},
-    setting::{read_json, resolve},
+    setting::resolve,
 };
 
 const PRODUCTS: &str = "BuildProducts";
@@ -29,7 +29,7 @@ impl Receipt {
     /// The receipt's own `Project` is relative to its folder.
     pub fn read(file: &Path, engine_dir: PathBuf, project_dir: Option<&Path>) -> Outcome<Self> {
         let bad = || TaskError::BadFile { file: file.to_owned(), what: "a target's receipt" };
-        let json = read_json(file).filter(Value::is_object).ok_or_else(bad)?;
+        let json = turnkey_host::json::read_object(file).ok_or_else(bad)?;
         let own = json["Project"].as_str().map(|project| resolve(file, &format!("../{project}/..")));
         Ok(Self {
             project_dir: project_dir.map(Path::to_owned).or(own).unwrap_or_else(|| engine_dir.clone()),

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use turnkey_host::{Diagnostic, Location, text};
+use turnkey_host::{Diagnostic, Location, json, text};
 
 const ANDROID: &str = "/Script/AndroidRuntimeSettings.AndroidRuntimeSettings";
 const PLUGIN: &str = "/Script/GooglePADEditor.GooglePADRuntimeSettings";
@@ -86,11 +86,7 @@ impl Settings {
 }
 
 fn is_plugin_disabled(project: &Path) -> bool {
-    let json: serde_json::Value =
-        text::read(project).and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default();
-    json["Plugins"]
-        .as_array()
-        .into_iter()
-        .flatten()
-        .any(|plugin| plugin["Name"] == "GooglePAD" && plugin["Enabled"] == false)
+    let project = json::read_object(project).unwrap_or_default();
+    let mut plugins = json::member(&project, "Plugins").as_array().into_iter().flatten();
+    plugins.any(|plugin| json::member(plugin, "Name") == "GooglePAD" && json::member(plugin, "Enabled") == false)
 }
