@@ -53,6 +53,21 @@ test('a node may change its inputs only where IgnoreModified says so', async (t)
   );
 });
 
+test('-Resume warns of the nodes that it keeps though an option changed their tasks', async (t) => {
+  const options = ['Mode', 'Token'].map((name) => `<Option Name="${name}" DefaultValue="first" Description=""/>`);
+  const says = (name) => `<Log Message="$(${name})"/>`;
+  const box = workshop(t, options.join('') + steps({ A: says('Mode'), B: says('Token'), C: says('Mode'), D: '' }));
+  await built(box, '-Target=Any', '-Set:Token=secret-1');
+  const resumed = (...flags) => built(box, '-Target=Any', '-Resume', '-Set:Token=secret-2', ...flags);
+  assert.deepEqual((await resumed()).diagnostics, []);
+
+  const changed = await resumed('-Set:Mode=second');
+  assert.deepEqual(ran(changed), []);
+  assertFields(changed.diagnostics, [{ code: 'tasks-changed', message: /`A` and 1 more/, hint: /-CleanNode=A\+C`/ }]);
+  const cleaned = await resumed('-Set:Mode=second', '-CleanNode=A+C');
+  assert.deepEqual([ran(cleaned), cleaned.diagnostics], [['A', 'C'], []]);
+});
+
 test('-Resume runs again only what changed or was named, and its dependants', async (t) => {
   const box = workshop(
     t,

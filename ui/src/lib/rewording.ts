@@ -24,6 +24,7 @@ const REWORDINGS: [RegExp, string][] = [
   [/`-ListOnly` shows what it has/, 'choose another on the Graphs page'],
   [/, as `-InstallSdks` does/, ' on the Platforms page'],
   [/run that node first; on a farm.*/, 'run again with “Resume” turned off'],
+  [/pass `-CleanNode=[^`]*`/, 'turn “Resume” off'],
   [/pass `--allow-downgrade`/, 'try again with “Allow a downgrade” ticked'],
   [/name a file, or one that `turnkey list --type Build` shows/, 'choose another build, or a file or folder'],
   [/name one, or give `--project`/, 'choose one from the list of builds'],

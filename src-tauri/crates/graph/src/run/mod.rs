@@ -150,6 +150,10 @@ impl Plan {
             let message = format!("`{line}` in IgnorePatterns.txt is not a regular expression, and ignores nothing");
             listener(RunEvent::Warning { diagnostic: Diagnostic::warning("bad-regex", message) });
         }
+        let outdated = self.nodes.iter().filter(|node| complete.contains(*node) && storage.has_other_tasks(**node));
+        if let Some(diagnostic) = kept_though_changed(&graph.names_of(outdated.copied())) {
+            listener(RunEvent::Warning { diagnostic });
+        }
         let run = Run { graph, options, control, storage, ignored, listener };
 
         let mut results: Vec<Option<NodeResult>> = vec![None; graph.nodes.len()];
@@ -224,6 +228,23 @@ impl Plan {
             }
         });
     }
+}
+
+/// They are not run again unasked: a changelist number in a message would otherwise repeat hours of work.
+fn kept_though_changed(nodes: &[String]) -> Option<Diagnostic> {
+    let message = match nodes {
+        [] => return None,
+        [only] => format!("`{only}` is kept from an earlier run, though its tasks have changed since"),
+        [first, more @ ..] => {
+            format!(
+                "`{first}` and {} more are kept from an earlier run, though their tasks have changed since",
+                more.len()
+            )
+        }
+    };
+    let hint =
+        format!("to run {} again, pass `-CleanNode={}`", if nodes.len() == 1 { "it" } else { "them" }, nodes.join("+"));
+    Some(Diagnostic::warning("tasks-changed", message).hint(hint))
 }
 
 impl Run<'_> {

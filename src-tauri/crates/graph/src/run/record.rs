@@ -26,6 +26,9 @@ pub(crate) struct Record {
     /// The completions that it was built from, by node.
     pub inputs: BTreeMap<String, String>,
     pub tags: BTreeMap<String, Vec<Stamp>>,
+    /// A hash of its tasks. Only a local record has one, since another agent reads the script with its own paths.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tasks: Option<String>,
 }
 
 impl Stored for Record {

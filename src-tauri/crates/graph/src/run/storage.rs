@@ -10,6 +10,7 @@ use std::{
 };
 
 use turnkey_host::{Control, FileError, files, locked, stored::StoredError};
+use turnkey_store::short_hash;
 
 use super::{
     record::{self, Record, Stamp, changed, restamp},
@@ -108,6 +109,20 @@ impl<'a> Storage<'a> {
         Ok(runs.into_keys().collect())
     }
 
+    /// Whether the script, or a value that it reads, gives a completed node other tasks than those that it ran.
+    pub fn has_other_tasks(&self, node: NodeId) -> bool {
+        let recorded = Record::read(&self.folder, self.name(node)).ok().flatten().and_then(|record| record.tasks);
+        recorded.is_some_and(|hash| hash != self.hash_of_tasks(node))
+    }
+
+    /// Secrets are left out, since a short one could be found from its hash.
+    fn hash_of_tasks(&self, node: NodeId) -> String {
+        let words = self.graph.nodes[node].tasks.iter().flat_map(|task| {
+            std::iter::once(&task.name).chain(task.attributes.iter().flat_map(|(name, value)| [name, value]))
+        });
+        short_hash(&words.map(|word| self.graph.redactor.masked(word) + "\0").collect::<String>())
+    }
+
     /// The files of an earlier node's tag; `None` if that node has not completed. Those that had to come from the shared
     /// storage are added to `fetched`.
     pub fn input(
@@ -175,9 +190,10 @@ impl<'a> Storage<'a> {
         };
         let inputs = node.imports.iter().filter_map(|import| run_of(import.node)).collect();
         let now = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_nanos();
-        let record = Record { node: node.name.clone(), run: format!("{now:x}-{:x}", std::process::id()), inputs, tags };
+        let run = format!("{now:x}-{:x}", std::process::id());
+        let record = Record { node: node.name.clone(), run, inputs, tags, tasks: Some(self.hash_of_tasks(id)) };
         if let Some((folder, travelling)) = &self.publishing {
-            let mut public = record.clone();
+            let mut public = Record { tasks: None, ..record.clone() };
             for tag in (0..node.tags.len()).filter(|tag| !travelling.contains(&Output { node: id, tag: *tag })) {
                 public.tags.remove(&node.tags[tag]);
             }
