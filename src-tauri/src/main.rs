@@ -13,6 +13,7 @@ use commands::{
     accounts, catalog, chores, deploys, desktop, devices, doctor, engines, graphs, installs, jobs, library, packs,
     projects, settings, sources, status, theme,
 };
+use tauri::Manager;
 
 fn main() -> tauri::Result<()> {
     tauri::Builder::default()
@@ -26,6 +27,7 @@ fn main() -> tauri::Result<()> {
         .manage(catalog::LastCatalog::default())
         .manage(desktop::Listener::default())
         .manage(jobs::Jobs::default())
+        .setup(|app| Ok(desktop::ask_before_quitting(app.handle())?))
         .on_window_event(desktop::on_window_event)
         .invoke_handler(tauri::generate_handler![
             engines::list_engines,
@@ -62,6 +64,7 @@ fn main() -> tauri::Result<()> {
             packs::read_packs,
             graphs::choose_script,
             graphs::sample_script,
+            graphs::recent_scripts,
             graphs::read_graph,
             graphs::plan_graph,
             graphs::run_graph,
@@ -94,8 +97,10 @@ fn main() -> tauri::Result<()> {
             accounts::trust_perforce,
         ])
         .build(tauri::generate_context!())?
-        .run(|_, event| {
+        .run(|app, event| {
             if let tauri::RunEvent::Exit = event {
+                // The Dock's Quit cannot be refused, only held up.
+                app.state::<jobs::Jobs>().stop_all();
                 clipboard::release();
             }
         });

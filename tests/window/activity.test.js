@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
 import { test } from 'node:test';
 import { entry, ndk, script, studio, webStudio, zipBytes } from '../support/index.js';
@@ -31,6 +32,32 @@ test('a download is paused, resumed, cancelled and retried, and leaves a log', a
   await app.answer('Close');
   await app.press('Clear');
   await app.sees('[role=status]', /Nothing is running/);
+});
+
+test('the web view cannot be reloaded under a job, and F5 reads the sources again', async (t) => {
+  const kit = (Platform) => entry({ Platform, Name: Platform, Version: '1.0' });
+  const box = studio(t, kit('KitA'));
+  box.write({ 'share/sdk.zip': zipBytes({ 'Install.sh': script('echo working; exec sleep 100') }) });
+  register(box, 'ue');
+  const app = await openApp(t, box);
+  await app.press('Install KitA');
+  await app.sees(row('KitA'), /Running the installer/);
+
+  box.manifest(kit('KitA'), kit('KitB'));
+  await app.browser.keys('F5');
+  await app.sees(row('KitB'), /Missing/);
+  await app.sees(row('KitA'), /Running the installer/);
+
+  await app.browser.keys(['Control', 'f']);
+  assert.equal(await app.browser.execute('return document.activeElement.role'), 'searchbox');
+  const menuOpens = (selector) =>
+    app.browser.execute(
+      `return document.querySelector('${selector}')
+        .dispatchEvent(new MouseEvent('contextmenu', { bubbles: true, cancelable: true }))`,
+    );
+  assert.deepEqual([await menuOpens('main'), await menuOpens('[role=searchbox]')], [false, true]);
+  await app.press('Cancel installing KitA');
+  await app.sees(row('KitA'), /Cancelled/);
 });
 
 test('a third install waits for its turn', async (t) => {

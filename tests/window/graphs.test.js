@@ -85,6 +85,18 @@ test('a run keeps its secrets, outlives the page, holds up quitting, and is canc
   await app.sees(card('Run'), /2 succeeded · 1 up to date/);
 });
 
+test('a script is offered again at the next launch', async (t) => {
+  const box = sandbox(t);
+  const first = await openScript(t, box, '<Agent Name="Here" Type="Any"><Node Name="Only"/></Agent>');
+  await first.sees(graphNode('Only'), /Not run/);
+  await first.close();
+
+  const second = await openApp(t, box);
+  await second.press('Graphs');
+  await second.press(`Open ${box.path('build/Build.xml')}`);
+  await second.sees(graphNode('Only'), /Not run/);
+});
+
 test('ten thousand nodes are listed, and one of them is found and run', async (t) => {
   const box = sandbox(t);
   const hundred = Array.from({ length: 100 }, (_, index) => index).join(';');

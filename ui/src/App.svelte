@@ -5,6 +5,7 @@
   import Desktop from './frame/Desktop.svelte';
   import ProblemNotice from './frame/ProblemNotice.svelte';
   import SampleBanner from './frame/SampleBanner.svelte';
+  import Shortcuts from './frame/Shortcuts.svelte';
   import Sidebar from './frame/Sidebar.svelte';
   import Toolbar from './frame/Toolbar.svelte';
   import JobAnnouncer from './jobs/JobAnnouncer.svelte';
@@ -21,12 +22,6 @@
   const page = $derived(PAGES.find((it) => it.title === navigation.page) ?? PAGES[0]);
   const { engine, workspace, failure } = $derived(selection);
 
-  function onkeydown(event: KeyboardEvent) {
-    const wanted =
-      (event.ctrlKey || event.metaKey) && !document.querySelector('dialog') && PAGES[Number(event.key) - 1];
-    if (wanted) navigation.page = wanted.title;
-  }
-
   $effect.pre(() => {
     document.documentElement.dataset.theme = theme.inEffect;
   });
@@ -35,7 +30,7 @@
 </script>
 
 <!-- A kit is usually plugged in while another window is in front. -->
-<svelte:window {onkeydown} onfocus={() => workspace?.reports && workspace.devices.look()} />
+<svelte:window onfocus={() => workspace?.reports && workspace.devices.look()} />
 
 <div class="app">
   <Sidebar {workspace} />
@@ -68,6 +63,7 @@
   {#if deployPrompt.current && workspace}<DeployDialog {workspace} {...deployPrompt.current} />{/if}
 {/key}
 <JobAnnouncer />
+<Shortcuts />
 {#if selection.loaded}<Desktop />{/if}
 
 <style>

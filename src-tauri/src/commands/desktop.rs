@@ -3,14 +3,13 @@
 use std::{
     path::{Path, PathBuf},
     sync::Mutex,
-    thread,
-    time::Duration,
 };
 
 use serde::Serialize;
 use tauri::{
     AppHandle, DragDropEvent, Manager, State, Window, WindowEvent,
     ipc::Channel,
+    menu::{MenuItem, MenuItemKind},
     window::{ProgressBarState, ProgressBarStatus},
 };
 use tauri_plugin_notification::NotificationExt;
@@ -61,6 +60,21 @@ pub fn on_window_event(window: &Window, event: &WindowEvent) {
     }
 }
 
+/// Only a Mac has a menu. Its Quit would end the app without a word, so it is replaced by one that closes the window.
+pub fn ask_before_quitting(app: &AppHandle) -> tauri::Result<()> {
+    const QUIT: &str = "quit";
+    let Some(MenuItemKind::Submenu(own)) = app.menu().and_then(|menu| menu.items().ok()?.into_iter().next()) else {
+        return Ok(());
+    };
+    own.remove_at(own.items()?.len().saturating_sub(1))?;
+    own.append(&MenuItem::with_id(app, QUIT, "Quit Turnkey", true, Some("CmdOrCtrl+Q"))?)?;
+    app.on_menu_event(|app, event| {
+        // It fails only if the window is going already.
+        app.get_webview_window("main").filter(|_| event.id() == QUIT).inspect(|window| drop(window.close()));
+    });
+    Ok(())
+}
+
 pub fn on_second_launch(app: &AppHandle, arguments: Vec<String>, working_dir: String) {
     if let Some(window) = app.get_webview_window("main") {
         // A desktop may refuse either, and the launch has nobody to tell.
@@ -80,15 +94,10 @@ pub fn watch_desktop(listener: State<'_, Listener>, on_news: Channel<DesktopNews
     }
 }
 
-/// Waits for the work to reach a safe stop, since ending a tool in mid-write can ruin a device.
 #[tauri::command]
 pub async fn stop_and_quit(app: AppHandle) -> Result<(), Error> {
     blocking(move || {
-        let jobs = app.state::<Jobs>();
-        while jobs.is_running() {
-            jobs.cancel_all();
-            thread::sleep(Duration::from_millis(50));
-        }
+        app.state::<Jobs>().stop_all();
         app.exit(0);
         Ok(())
     })

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use tauri::{AppHandle, Manager, State, Window, ipc::Channel};
 use ts_rs::TS;
 use turnkey_core::{
-    GraphRequest, GraphRun, GraphSdk, Session,
+    GraphRequest, GraphRun, GraphSdk, Session, Settings,
     graph::{Choice, Graph, GraphError, Outline, Plan, RunEvent, RunOptions, ScriptOption},
     sample,
 };
@@ -28,6 +28,7 @@ use crate::{error::Error, target::Target};
 /// A compiler prints faster than a window can take single messages, so events cross in batches.
 const BATCH_INTERVAL: Duration = Duration::from_millis(50);
 const BATCH_SIZE: usize = 5000;
+const RECENT_SCRIPTS: usize = 5;
 
 #[derive(Deserialize, TS)]
 pub struct GraphQuery {
@@ -85,11 +86,24 @@ pub fn sample_script(root: PathBuf) -> PathBuf {
     sample::script_file(&root)
 }
 
+/// Those that are still there.
+#[tauri::command]
+pub async fn recent_scripts(target: Target) -> Result<Vec<PathBuf>, Error> {
+    blocking(move || {
+        let scripts = Settings::load(target.open()?.machine())?.recent_scripts;
+        Ok(scripts.into_iter().filter(|script| script.is_file()).collect())
+    })
+    .await
+}
+
 #[tauri::command]
 pub async fn read_graph(target: Target, query: GraphQuery) -> Result<GraphView, Error> {
     blocking(move || {
         let session = target.open()?;
-        Ok(GraphView::of(&session, &query.read(&session)?, &query.choice()))
+        let graph = query.read(&session)?;
+        // Settings that cannot be written are no reason to keep a script from opening.
+        remember(&session, &graph.script).ok();
+        Ok(GraphView::of(&session, &graph, &query.choice()))
     })
     .await
 }
@@ -122,6 +136,17 @@ pub async fn run_graph(
         })
     })
     .await
+}
+
+fn remember(session: &Session, script: &PathBuf) -> Result<(), turnkey_core::Error> {
+    if Settings::load(session.machine())?.recent_scripts.first() == Some(script) {
+        return Ok(());
+    }
+    Settings::update(session.machine(), |Settings { recent_scripts, .. }| {
+        recent_scripts.retain(|known| known != script);
+        recent_scripts.insert(0, script.clone());
+        recent_scripts.truncate(RECENT_SCRIPTS);
+    })
 }
 
 fn forward(events: &mpsc::Receiver<RunEvent>, window: &Channel<Vec<RunEvent>>) {

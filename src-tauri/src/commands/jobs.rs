@@ -6,6 +6,8 @@ use std::{
         Arc, Mutex,
         atomic::{AtomicU32, Ordering::Relaxed},
     },
+    thread,
+    time::Duration,
 };
 
 use tauri::State;
@@ -67,8 +69,12 @@ impl Jobs {
         locked(&self.by_id).values().any(|entry| entry.work.is_none())
     }
 
-    pub fn cancel_all(&self) {
-        locked(&self.by_id).values().flat_map(|entry| &entry.controls).for_each(Control::cancel);
+    /// Waits for the work to reach a safe stop, since ending a tool in mid-write can ruin a device.
+    pub fn stop_all(&self) {
+        while self.is_running() {
+            locked(&self.by_id).values().flat_map(|entry| &entry.controls).for_each(Control::cancel);
+            thread::sleep(Duration::from_millis(50));
+        }
     }
 
     fn control(&self, id: u32, part: usize) -> Option<Control> {

@@ -138,6 +138,8 @@ export const chooseScript = () => invoke<string | null>('choose_script');
 /** `root` is the sample studio's. */
 export const sampleScript = (root: string) => invoke<string>('sample_script', { root });
 
+export const recentScripts = (target: Target) => invoke<string[]>('recent_scripts', { target });
+
 export const readGraph = (target: Target, query: GraphQuery) => invoke<GraphView>('read_graph', { target, query });
 
 export const planGraph = (target: Target, query: GraphQuery) => invoke<GraphPreview>('plan_graph', { target, query });

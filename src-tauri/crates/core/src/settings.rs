@@ -21,6 +21,9 @@ pub struct Settings {
     pub engines: Vec<PathBuf>,
     pub last_engine: Option<PathBuf>,
     pub last_project: Option<PathBuf>,
+    /// The BuildGraph scripts that the app has opened, the latest first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub recent_scripts: Vec<PathBuf>,
     /// What a later release added stays when this one saves.
     #[serde(flatten)]
     unknown: serde_json::Map<String, serde_json::Value>,

@@ -10,5 +10,5 @@
 </script>
 
 {#key script}
-  {#if script}<ScriptView {workspace} {script} />{:else}<OpenScript />{/if}
+  {#if script}<ScriptView {workspace} {script} />{:else}<OpenScript target={workspace.target} />{/if}
 {/key}

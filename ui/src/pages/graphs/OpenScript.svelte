@@ -1,17 +1,24 @@
 <!-- @component The ways to open a script. -->
 <script lang="ts">
-  import { FlaskConical, FolderOpen, Workflow } from '@lucide/svelte';
+  import { FileCode, FlaskConical, FolderOpen, Workflow } from '@lucide/svelte';
+  import { onMount } from 'svelte';
   import Button from '../../components/Button.svelte';
   import EmptyState from '../../components/EmptyState.svelte';
+  import Path from '../../components/Path.svelte';
   import TextField from '../../components/TextField.svelte';
   import ProblemNotice from '../../frame/ProblemNotice.svelte';
+  import type { Target } from '../../generated';
   import * as backend from '../../lib/backend';
-  import { typedPath } from '../../lib/format';
+  import { fileName, typedPath } from '../../lib/format';
   import { Attempt } from '../../stores/attempt.svelte';
+  import { Reading } from '../../stores/reading.svelte';
   import { scripts } from '../../stores/scripts.svelte';
   import { selection } from '../../stores/selection.svelte';
 
+  let { target }: { target: Target } = $props();
+
   const attempt = new Attempt();
+  const recent = new Reading(() => backend.recentScripts(target));
   const { engine } = $derived(selection);
   let typed = $state('');
   const path = $derived(typedPath(typed));
@@ -26,6 +33,8 @@
     event.preventDefault();
     scripts.open(path);
   }
+
+  onMount(recent.read);
 </script>
 
 {#if attempt.problem}<ProblemNotice problem={attempt.problem} dismiss={() => (attempt.problem = null)} />{/if}
@@ -52,6 +61,22 @@
       />
       <Button type="submit" aria-label="Open the path" disabled={!path}>Open</Button>
     </form>
+    {#if recent.value?.length}
+      <ul class="card rows" aria-label="Recent scripts">
+        {#each recent.value as script (script)}
+          <li>
+            <div>
+              <FileCode size={15} class="muted" />
+              <div class="place">
+                <strong class="truncate">{fileName(script)}</strong>
+                <Path path={script} />
+              </div>
+              <Button aria-label="Open {script}" onclick={() => scripts.open(script)}>Open</Button>
+            </div>
+          </li>
+        {/each}
+      </ul>
+    {/if}
   </div>
 </EmptyState>
 
@@ -62,7 +87,12 @@
     width: 420px;
     text-align: left;
   }
-  .ways > * {
+  .place {
+    display: grid;
+    flex: 1;
+    grid-template-columns: minmax(0, 1fr);
+  }
+  .ways > :not(ul) {
     display: flex;
     justify-content: center;
     gap: 8px;
