@@ -1,13 +1,14 @@
 //! One engine and project on one machine: what every question is asked of.
 
 use std::{
+    collections::HashMap,
     path::{Path, PathBuf},
-    sync::Arc,
+    sync::{Arc, Mutex},
 };
 
 use serde::Deserialize;
 use ts_rs::TS;
-use turnkey_host::{Control, Diagnostic, Machine, Os, text};
+use turnkey_host::{Control, Diagnostic, Machine, Os, locked, text};
 use turnkey_platforms::{Engine, Platform, Platforms, Project, Requirement, activation, android_sdk, auto_sdk};
 use turnkey_store::Library;
 
@@ -47,6 +48,8 @@ pub struct Session {
     pub(crate) definition_errors: Vec<Diagnostic>,
     pub(crate) library: Library,
     pub(crate) control: Control,
+    /// By platform, so that the engine's files are read once.
+    requirements: Mutex<HashMap<String, Option<Requirement>>>,
 }
 
 impl Session {
@@ -80,6 +83,7 @@ impl Session {
             definition_errors,
             library,
             control,
+            requirements: Mutex::default(),
         })
     }
 
@@ -125,7 +129,12 @@ impl Session {
 
     pub(crate) fn requirement(&self, platform: &dyn Platform) -> Result<Option<Requirement>, Error> {
         let Some(engine) = &self.engine else { return Ok(None) };
-        Ok(Requirement::load(engine, self.project.as_ref(), platform, self.machine.os)?)
+        if let Some(known) = locked(&self.requirements).get(platform.name()) {
+            return Ok(known.clone());
+        }
+        let requirement = Requirement::load(engine, self.project.as_ref(), platform, self.machine.os)?;
+        locked(&self.requirements).insert(platform.name().to_owned(), requirement.clone());
+        Ok(requirement)
     }
 
     /// A platform's AutoSDK folder name.
