@@ -85,7 +85,7 @@ pub fn set_aside(folder: &Path, names: &[String]) -> Result<PathBuf, StoreError>
     let kept = (1..u32::MAX).map(beside).find(|kept| !kept.exists()).unwrap_or_else(|| beside(0));
     for name in names {
         files::create_parent(&kept.join(name))?;
-        fs::rename(folder.join(name), kept.join(name)).doing("move", &folder.join(name))?;
+        files::rename(&folder.join(name), &kept.join(name)).doing("move", &folder.join(name))?;
     }
     Ok(kept)
 }
@@ -127,7 +127,7 @@ pub fn restore(folder: &Path, differences: &[Difference], fresh: Option<&Content
                 .and_then(|()| tree::symlink(link, &target, target.with_file_name(link).is_dir()))
                 .doing("replace", &target)?,
             (None, Some(fresh)) => {
-                fs::rename(fresh.root().join(&difference.path), &target).doing("replace", &target)?
+                files::rename(&fresh.root().join(&difference.path), &target).doing("replace", &target)?
             }
             (None, None) => {}
         }

@@ -157,7 +157,7 @@ impl Fetcher<'_> {
             let has_changed = self.has_changed(&member.location, &member.item);
             return Err(if has_changed { ProviderError::Changed(member.location.clone()).into() } else { mismatch });
         }
-        fs::rename(&part, part.with_extension("")).doing("rename", &part)?;
+        files::rename(&part, &part.with_extension("")).doing("rename", &part)?;
         Ok(meter.advance(member.item.size.unwrap_or(0))?)
     }
 }
