@@ -11,6 +11,8 @@ export const MINGW = 'x86_64-w64-mingw32-gcc';
 export function wineVariables(folder) {
   return {
     WINEPREFIX: path.join(folder, 'prefix'),
+    // Debian's Wine finds its server here. Another folder would start a second one, with a registry of its own.
+    TMPDIR: folder,
     WINEDEBUG: '-all',
     // Otherwise Wine offers to download Mono and Gecko, and adds menus to the desktop.
     WINEDLLOVERRIDES: 'mscoree,mshtml,winemenubuilder.exe=',

@@ -43,7 +43,8 @@ export function cachedDownloads(box) {
 /** The files in the user's home that contain any of `texts`. */
 export function filesHolding(box, texts, folder = 'home') {
   const names = Object.keys(snapshot(box.path(folder))).map((name) => `${folder}/${name}`);
-  return names.filter((name) => texts.some((text) => box.read(name).includes(text)));
+  const files = names.filter((name) => fs.lstatSync(box.path(name)).isFile());
+  return files.filter((name) => texts.some((text) => box.read(name).includes(text)));
 }
 
 /** A studio that retries without waiting, and whose engine knows DevKit. */

@@ -14,6 +14,7 @@ use rustls::{
     ClientConfig,
     pki_types::{CertificateDer, pem::PemObject},
 };
+use rustls_platform_verifier::Verifier;
 use tokio::runtime::Runtime;
 use turnkey_host::{Cancelled, Control, Location};
 
@@ -191,7 +192,11 @@ fn tls() -> Result<ClientConfig, ProviderError> {
         let file = std::env::var_os("SSL_CERT_FILE").filter(|_| !cfg!(target_os = "linux"));
         let extra: Vec<_> =
             file.and_then(|file| CertificateDer::pem_file_iter(file).ok()).into_iter().flatten().flatten().collect();
-        let verifier = rustls_platform_verifier::Verifier::new_with_extra_roots(extra, provider.clone())?;
+        // Extra roots take a second chain engine on Windows, which Wine cannot make.
+        let verifier = match extra.is_empty() {
+            true => Verifier::new(provider.clone()),
+            false => Verifier::new_with_extra_roots(extra, provider.clone()),
+        }?;
         let builder = ClientConfig::builder_with_provider(provider).with_safe_default_protocol_versions()?;
         // rustls calls any verifier but its own dangerous; this one is the system's.
         Ok(builder.dangerous().with_custom_certificate_verifier(Arc::new(verifier)).with_no_client_auth())
