@@ -1,6 +1,6 @@
 // Running programs from the project's root. Like all of scripts/, this runs before `npm ci`: built-ins only.
 import { spawnSync } from 'node:child_process';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -31,10 +31,8 @@ export function run(program, ...args) {
 
 /** `run`, with options of `spawnSync` such as `cwd` and `env`. */
 export function runWith(options, program, ...args) {
-  console.error(`> ${[program, ...args].join(' ')}`);
-  const { error, status } = start(program, args, { stdio: 'inherit', ...options });
-  if (error) fail(`could not run ${program}: ${error.message}`);
-  if (status !== 0) process.exit(status ?? 1);
+  const status = statusOf(options, program, args);
+  if (status !== 0) process.exit(status);
 }
 
 /** What a program prints, or null if it is absent or fails. */
@@ -45,22 +43,40 @@ export function output(program, ...args) {
 
 export function build(...options) {
   // The desktop binary embeds ui/dist, so the front end comes first.
-  run('npx', 'vite', 'build', 'ui');
+  buildFrontEnd();
   run('cargo', 'build', '--workspace', ...options);
 }
 
-/** Runs a test file, or those in a folder, with options for Node and more variables. */
+/** Only after a change, since each new ui/dist makes Cargo compile and link the app again. */
+export function buildFrontEnd() {
+  const changed = (name) => statSync(path.join(root, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const below = (folder) =>
+    readdirSync(path.join(root, folder), { recursive: true }).map((name) => `${folder}/${name}`);
+  const sources = [...below('ui'), ...below('icons'), 'package-lock.json'].filter(
+    (name) => !name.startsWith('ui/dist'),
+  );
+  if (Math.max(...sources.map(changed)) >= changed('ui/dist/index.html')) run('npx', 'vite', 'build', 'ui');
+}
+
+/** Runs a test file, or those in a folder, with options for Node and more variables. A failure stops no later suite. */
 export function runSuite(tests, options = [], variables = {}) {
   // Node 20 does not expand patterns itself.
   const inFolder = () => readdirSync(path.join(root, tests)).map((name) => `${tests}/${name}`);
   const files = (tests.endsWith('.js') ? [tests] : inFolder()).filter((name) => name.endsWith('.test.js'));
   const args = ['--test', '--test-reporter=spec', ...options, ...files];
-  runWith({ env: { ...process.env, ...variables } }, process.execPath, ...args);
+  if (statusOf({ env: { ...process.env, ...variables } }, process.execPath, args) !== 0) process.exitCode = 1;
 }
 
 export function fail(message) {
   console.error(`error: ${message}`);
   process.exit(1);
+}
+
+function statusOf(options, program, args) {
+  console.error(`> ${[program, ...args].join(' ')}`);
+  const { error, status } = start(program, args, { stdio: 'inherit', ...options });
+  if (error) fail(`could not run ${program}: ${error.message}`);
+  return status ?? 1;
 }
 
 function start(program, args, options) {

@@ -1,10 +1,10 @@
 // `npm run lint`: formatting, lints and types for both languages.
-import { fail, output, run } from './commands.js';
+import { buildFrontEnd, fail, output, run } from './commands.js';
 import { setup } from './setup.js';
 
 setup('lint');
 // Clippy compiles the desktop crate, which embeds ui/dist.
-run('npx', 'vite', 'build', 'ui');
+buildFrontEnd();
 run('cargo', 'fmt', '--all', '--check');
 // Where Clippy is the compiler, as in .ci/run, a build is its run, and spares checking every dependency apart.
 if (process.env.RUSTC_WORKSPACE_WRAPPER === 'clippy-driver') run('cargo', 'build', '--workspace', '--all-targets');

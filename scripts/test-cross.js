@@ -1,5 +1,5 @@
 // `npm run test:cross`: Windows and macOS, from Debian. Name parts to run only those: prepare, windows, mac, mac-app.
-import { fail, run, runSuite } from './commands.js';
+import { buildFrontEnd, fail, runSuite } from './commands.js';
 import { crossCargo, MAC, unpackCompiler, WINDOWS } from './cross.js';
 import { setup } from './setup.js';
 import { startWine, wineVariables } from './wine.js';
@@ -11,7 +11,7 @@ const parts = {
   prepare() {
     unpackCompiler();
     // The desktop crate refuses to compile without ui/dist.
-    run('npx', 'vite', 'build', 'ui');
+    buildFrontEnd();
   },
   windows() {
     // The app too, which shows that it compiles and links. Only the command line and the libraries are run.

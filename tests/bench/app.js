@@ -5,7 +5,7 @@ import { cpus } from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { built, fail, output, run } from '../../scripts/commands.js';
+import { buildFrontEnd, built, fail, output, run } from '../../scripts/commands.js';
 import { entry, studio } from '../support/index.js';
 import { environmentOf, launch, register, startDisplay, stop } from '../window/harness.js';
 
@@ -25,7 +25,7 @@ const { values: options } = parseArgs({
 if (!['release', 'debug'].includes(options.profile)) fail('--profile is release or debug');
 if (!(options.runs >= 1 && options.idle > 0)) fail('--runs and --idle are positive numbers');
 if (!options['no-build']) {
-  run('npx', 'vite', 'build', 'ui');
+  buildFrontEnd();
   run('cargo', 'build', '--workspace', '--bins', '--examples', ...(options.profile === 'release' ? ['--release'] : []));
 }
 
