@@ -18,6 +18,8 @@ const env = {
   RUSTC: path.join(usr, 'bin', 'rustc'),
   RUSTDOC: path.join(usr, 'bin', 'rustdoc'),
   LD_LIBRARY_PATH: path.join(usr, 'lib', 'x86_64-linux-gnu'),
+  // Debian's compiler uses glibc's allocator, and is a tenth quicker with huge pages.
+  GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1:glibc.malloc.top_pad=67108864',
   CARGO_TARGET_DIR: crossFolder,
   AWS_LC_SYS_PREBUILT_NASM: '1',
   // Nothing is linked for macOS, and its headers are not to be had.
