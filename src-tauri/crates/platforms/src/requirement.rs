@@ -114,10 +114,10 @@ impl Requirement {
             PackageType::Flash => {
                 in_range(version, [&self.min_software, &self.max_software], |text| platform.software_version(text))
             }
-            _ if platform.version(version).is_some_and(|version| Some(version) == platform.version(&self.main)) => {
-                Fit::Valid
-            }
-            _ => in_range(version, [&self.min, &self.max], |text| platform.version(text)),
+            _ => match in_range(version, [&self.min, &self.max], |text| platform.version(text)) {
+                Fit::TooOld | Fit::TooNew if platform.version(version) == platform.version(&self.main) => Fit::Valid,
+                fit => fit,
+            },
         }
     }
 
@@ -152,7 +152,7 @@ fn in_range(version: &str, bounds: [&Option<String>; 2], convert: impl Fn(&str) 
 
 /// Whether a version is one of `items`, each `a` or `a-b`.
 pub(crate) fn listed_in(items: &[String], version: &str, convert: impl Fn(&str) -> Option<Version>) -> bool {
-    let Some(version) = convert(version) else { return false };
+    let Some(version) = items.first().and_then(|_| convert(version)) else { return false };
     items.iter().any(|item| {
         // A version may hold dashes itself, so the middle one is the likeliest to be the range's.
         let dashes: Vec<_> = item.match_indices('-').map(|(index, _)| index).collect();

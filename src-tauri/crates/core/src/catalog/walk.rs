@@ -31,10 +31,13 @@ pub(crate) struct Matches {
 }
 
 impl Matches {
-    fn and(mut self, later: Self) -> Self {
-        self.found.extend(later.found);
-        self.errors.extend(later.errors);
-        self
+    fn joined(parts: Vec<Self>) -> Self {
+        let found = Vec::with_capacity(parts.iter().map(|part| part.found.len()).sum());
+        parts.into_iter().fold(Self { found, errors: Vec::new() }, |mut all, part| {
+            all.found.extend(part.found);
+            all.errors.extend(part.errors);
+            all
+        })
     }
 }
 
@@ -143,7 +146,7 @@ impl<'a> Walk<'a> {
                 ways.take(tries).filter(self.keep).map(|captures| self.descend(&location, depth + 1, &captures));
             below.into_iter().find(|matches| !matches.found.is_empty() || !matches.errors.is_empty())
         };
-        Ok(items.into_par_iter().filter_map(visit).reduce(Matches::default, Matches::and))
+        Ok(Matches::joined(items.into_par_iter().filter_map(visit).collect()))
     }
 
     fn accept(&self, location: Location, mut item: Item, captures: &Bindings) -> Matches {
