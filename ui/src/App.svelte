@@ -1,5 +1,4 @@
 <script lang="ts">
-  import { onMount } from 'svelte';
   import AccountDialogs from './accounts/AccountDialogs.svelte';
   import EmptyState from './components/EmptyState.svelte';
   import Desktop from './frame/Desktop.svelte';
@@ -25,8 +24,6 @@
   $effect.pre(() => {
     document.documentElement.dataset.theme = theme.inEffect;
   });
-
-  onMount(() => void Promise.all([theme.restore(), selection.load()]));
 </script>
 
 <!-- A kit is usually plugged in while another window is in front. -->

@@ -14,6 +14,9 @@ class Selection {
   /** The last change of selection that failed, and how to attempt it again. */
   failure = $state.raw<{ problem: Problem; retry: () => void } | null>(null);
 
+  /** Settles when the open workspace has been read for the first time. */
+  firstReading = Promise.resolve();
+
   get project(): string | null {
     return this.workspace?.target.project ?? null;
   }
@@ -74,7 +77,7 @@ class Selection {
     if (engine) this.engines = distinct([...this.engines, engine], (it) => it.root);
     this.engine = engine;
     this.workspace = new Workspace({ engine: engine?.root ?? null, project: engine && project });
-    void this.workspace.refresh();
+    this.firstReading = this.workspace.refresh();
     return this.workspace;
   }
 
