@@ -37,7 +37,6 @@ for (const [format, name, ...flags] of [
   ['zip', 'kit.zip'],
   ['stored zip', 'kit.zip', '-0'],
   ['zip64', 'kit.zip', '-fz'],
-  ['zip with data descriptors', 'kit.zip', '-fd'],
   ['7z', 'kit.7z'],
   ['7z that is not solid', 'kit.7z', '-ms=off'],
   ['tar', 'kit.tar'],
@@ -56,6 +55,17 @@ for (const [format, name, ...flags] of [
     assert.equal(await tool(`${path}/lib/current/c++`, []), 'compiled\n');
   });
 }
+
+test('a zip with data descriptors keeps names, content and modes', async (t) => {
+  // Info-ZIP 3.0, unless patched, refuses to write a link this way.
+  const tree = Object.fromEntries(Object.entries(TREE).filter(([, value]) => !value.target));
+  const box = studio(t, kit('kit.zip'));
+  const file = await pack(box, 'share/kit.zip', under('kit-1.0', tree), '-fd');
+  assert.ok(fs.readFileSync(file).includes('PK\x07\x08'));
+  box.write(under('expected', tree));
+  const { path } = await box.install('DevKit');
+  assert.deepEqual(content(path), content(box.path('expected')));
+});
 
 for (const [rule, tree, names] of [
   ['two top folders both stay', { 'a/x': '', 'b/y': '' }, ['a/x', 'b/y']],
