@@ -60,7 +60,7 @@ export function unpackCompiler() {
 function buildStandardLibrary(target, library) {
   const cwd = emptyFolder('std');
   const manifest = '[package]\nname = "empty"\nedition = "2024"\n[lib]\npath = "lib.rs"\n[workspace]\n';
-  fs.writeFileSync(path.join(cwd, 'Cargo.toml'), `${manifest}[profile.release]\nopt-level = 0\n`);
+  fs.writeFileSync(path.join(cwd, 'Cargo.toml'), `${manifest}[profile.release]\nopt-level = 0\ncodegen-units = 1\n`);
   fs.writeFileSync(path.join(cwd, 'lib.rs'), '');
   const unstable = { RUSTC_BOOTSTRAP: '1', RUSTFLAGS: '-Zforce-unstable-if-unmarked', CARGO_TARGET_DIR: cwd };
   const options = { cwd, env: { ...env, ...unstable } };
