@@ -30,5 +30,5 @@ function checkFuzzTargets() {
   const manifest = ['--manifest-path', 'fuzz/Cargo.toml'];
   const cheaply = ['--no-default-features', '--target-dir', process.env.CARGO_TARGET_DIR ?? 'target'];
   run('cargo', 'fmt', ...manifest, '--check');
-  run('cargo', 'clippy', ...manifest, ...cheaply, '--', '-D', 'warnings');
+  run('cargo', 'clippy', ...manifest, ...cheaply, '--locked', '--', '-D', 'warnings');
 }
