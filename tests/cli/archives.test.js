@@ -65,6 +65,8 @@ test('a zip with data descriptors keeps names, content and modes', async (t) => 
   box.write(under('expected', tree));
   const { path } = await box.install('DevKit');
   assert.deepEqual(content(path), content(box.path('expected')));
+  assert.ok(exists(path, 'empty-folder'));
+  assert.equal(await tool(`${path}/bin/cc`, []), 'compiled\n');
 });
 
 for (const [rule, tree, names] of [
