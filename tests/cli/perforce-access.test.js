@@ -98,13 +98,24 @@ describe('getting in', { concurrency: 2 }, () => {
     assert.deepEqual(filesHolding(box, [P4_PASSWORD]), []);
   });
 
-  test('on a terminal, the password is asked for', async (t) => {
+  test('on a terminal, the password is asked for and not shown', async (t) => {
     const { box } = offering(t, { ticket: 'none' });
     const { child, done, printed } = box.spawnOnTerminal('login', 'perforce');
     await printed(/password/i);
     child.stdin.write(`${P4_PASSWORD}\n`);
-    assertFields(await done, { status: 0 });
+    const { status, stdout } = await done;
+    assert.equal(status, 0, stdout);
+    assert.ok(!stdout.includes(P4_PASSWORD));
     await box.install('DevKit');
+  });
+
+  test('Ctrl+D at the prompt gives no password to p4', async (t) => {
+    const { box, p4 } = offering(t, { ticket: 'none' });
+    const { child, done, printed } = box.spawnOnTerminal('login', 'perforce');
+    await printed(/password/i);
+    child.stdin.write('\x04');
+    assertFields(await done, { status: 1, stdout: /no password/ });
+    assert.deepEqual(p4.calls('login'), []);
   });
 
   test('a user who has no password needs no login', async (t) => {

@@ -6,6 +6,7 @@ mod context;
 mod epic;
 mod graph;
 mod output;
+mod password;
 mod progress;
 mod table;
 

@@ -7,6 +7,7 @@ use crate::{
     args::Login,
     context::Context,
     output::{Report, describe, printable},
+    password,
     table::or_dash,
 };
 
@@ -56,8 +57,8 @@ pub fn logout_google(context: &Context) -> Result<Report, Error> {
 
 fn password(context: &Context) -> Result<Option<Secret>, Cancelled> {
     let typed = match context.can_ask() {
-        true => Some(dialoguer::Password::new().with_prompt("Perforce password").interact().map_err(|_| Cancelled)?),
-        false => std::io::stdin().lines().next().and_then(Result::ok),
+        true => Some(password::ask("Perforce password").map_err(|_| Cancelled)?),
+        false => password::read().ok(),
     };
     Ok(typed.filter(|password| !password.is_empty()).map(Secret::new))
 }
