@@ -65,6 +65,13 @@ export const needs = [
   },
 
   { name: 'Wine', for: 'cross', present: program('wineserver'), apt: ['wine', 'wine64'] },
+  // Without it, the heap now and then takes an address that Wine needs, and the program silently exits with 1.
+  {
+    name: "Wine's preloader",
+    for: 'cross',
+    present: () => existsSync('/usr/lib/wine/wine64-preloader'),
+    apt: ['wine64-preloader'],
+  },
   { name: 'MinGW', for: 'cross', present: program('x86_64-w64-mingw32-gcc'), apt: ['gcc-mingw-w64-x86-64-win32'] },
   { name: 'wixl', for: 'cross', present: program('wixl'), apt: ['wixl'] },
   ...['curl', 'rclone', 'hyperfine', 'git'].map((name) => ({
